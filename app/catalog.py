@@ -1,0 +1,69 @@
+"""The kinds of problem. Nothing else in `app` or `storage` knows one kind from another."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from core.errors import InputError, Mistake
+from core.instances import Instance, Record
+from core.instances.record import shown
+from core.lazy import Lazy
+from core.solving import Method, Options
+from robust.sequencing import methods as sequencing_methods
+from robust.sequencing import model as sequencing_model
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Everything that one kind brings. Its first method is the default.
+
+    `check(instance, solution, objective)` raises `CheckError` unless the instance alone confirms both.
+    `generate(options)` makes a random instance; the options have `size` and `seed` among them.
+    """
+
+    name: str
+    title: str
+    instance: type[Instance]
+    solution: type[Record]
+    methods: tuple[Method, ...]
+    check: Callable[[Any, Any, float], None]
+    generate: Callable[[Any], Instance]
+    generator_options: type[Options]
+
+    def method(self, name: str) -> Method:
+        for method in self.methods:
+            if method.name == name:
+                return method
+        known = ", ".join(method.name for method in self.methods)
+        raise InputError(f"{self.name} has no method {shown(name)}; choose from {known}")
+
+
+KINDS = {
+    kind.name: kind
+    for kind in [
+        Kind(
+            name="sequencing",
+            title="Robust sequencing",
+            instance=sequencing_model.Sequencing,
+            solution=sequencing_model.Plan,
+            methods=sequencing_methods.METHODS,
+            check=Lazy("robust.sequencing.check:check"),
+            generate=Lazy("robust.sequencing.generator:generate"),
+            generator_options=sequencing_methods.GeneratorOptions,
+        ),
+    ]
+}
+
+
+def kind_named(name: object, source: str = "") -> Kind:
+    if isinstance(name, str) and name in KINDS:
+        return KINDS[name]
+    cause = "is required but missing" if name is None else f"{shown(name)} is not a kind of problem"
+    raise InputError([Mistake(f"{cause}; choose from {', '.join(KINDS)}", ("kind",), "kind")], source)
+
+
+def parse_instance(document: Any, source: str = "") -> Instance:
+    """The instance, of whichever kind, that a JSON document describes."""
+    if not isinstance(document, Mapping):
+        raise InputError(f"an instance must be a JSON object, not {shown(document)}", source)
+    return kind_named(document.get("kind"), source).instance.parse(document, source)

@@ -1,0 +1,33 @@
+"""A way of solving one kind of problem."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from core.instances import Record
+from core.solving.limits import Limits
+from core.solving.progress import Progress
+from core.solving.result import Result
+
+
+class Options(Record):
+    """A method's or generator's settings. Each field's title and description label it for the user."""
+
+
+@dataclass(frozen=True)
+class Method:
+    """`solve(instance, options, limits, progress)` does the work.
+
+    `prepare(instance, options)` runs first, outside the time limit, to import and compile what `solve` needs.
+    """
+
+    name: str
+    summary: str
+    solve: Callable[[Any, Any, Limits, Progress[Any]], Result[Any]]
+    options: type[Options] = Options
+    prepare: Callable[[Any, Any], None] | None = None
+
+    def run(self, instance: Any, limits: Limits | None = None, **options: Any) -> Result[Any]:
+        """Solve in this process, with nobody listening."""
+        limits = limits or Limits()
+        return self.solve(instance, self.options.parse(options, "options"), limits, Progress(limits))

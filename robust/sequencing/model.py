@@ -1,0 +1,134 @@
+"""The sequencing instance and its solution, after chapter 5 of Rodríguez-Ballesteros' thesis.
+
+The order (y) is committed first. An adversary then raises costs (c) by shares (δ) of their deviations (ĉ)
+within a budget (Γ). Start times (x) are chosen last, knowing the costs.
+"""
+
+from collections.abc import Iterator
+from enum import StrEnum
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from core.errors import Mistake
+from core.instances import Instance, Mistakes, Record
+from core.instances.fields import Amount, AmountSeries, Count, GappedSeries, Name, Series, Slot, wrong_length
+from core.instances.record import shown
+from robust.uncertainty import Uncertainty
+
+MOST_SLOTS = 1_000_000
+MOST_JOBS = 10_000
+
+
+class Job(Record):
+    name: Name
+    duration: Count
+    load: Amount = 0.0
+    release: Slot = 0
+    deadline: Slot | None = None
+    after: tuple[Name, ...] = ()
+    start_costs: GappedSeries = 0.0
+    running_costs: Series = 0.0
+    start_deviations: AmountSeries = 0.0
+    running_deviations: AmountSeries = 0.0
+    deviation: Amount = 0.0
+
+
+class Sequencing(Instance):
+    kind: Literal["sequencing"] = "sequencing"
+    horizon: Annotated[Count, Field(le=MOST_SLOTS)]
+    uncertainty: Uncertainty = Uncertainty()
+    price: Series = 0.0
+    price_deviation: AmountSeries = 0.0
+    start_deviation: AmountSeries = 0.0
+    closed: tuple[Slot, ...] = ()
+    jobs: Annotated[tuple[Job, ...], Field(min_length=1, max_length=MOST_JOBS)]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if mistakes := [*self._slot_mistakes(), *self._job_mistakes()]:
+            raise Mistakes(mistakes)
+        return self
+
+    def _slot_mistakes(self) -> Iterator[Mistake]:
+        for key in ("price", "price_deviation", "start_deviation"):
+            yield from wrong_length(getattr(self, key), self.horizon, (key,))
+        for index, slot in enumerate(self.closed):
+            if slot >= self.horizon:
+                yield Mistake(f"slot {slot} is past the last slot, {self.horizon - 1}", ("closed", index))
+        try:
+            if self.timeline:
+                self.timeline.time(self.horizon)
+        except OverflowError:
+            yield Mistake("puts the horizon outside the years 1 to 9999", ("timeline",))
+
+    def _job_mistakes(self) -> Iterator[Mistake]:
+        names = {job.name for job in self.jobs}
+        seen = set()
+        for index, job in enumerate(self.jobs):
+            if job.name in seen:
+                yield Mistake(f"another job is already named {shown(job.name)}", ("jobs", index, "name"))
+            seen.add(job.name)
+            for key in ("start_costs", "running_costs", "start_deviations", "running_deviations"):
+                yield from wrong_length(getattr(job, key), self.horizon, ("jobs", index, key))
+            for position, name in enumerate(job.after):
+                if name not in names:
+                    yield Mistake(f"there is no job named {shown(name)}", ("jobs", index, "after", position))
+
+
+class RiskKind(StrEnum):
+    """The five kinds of risk, named by the instance key that declares them."""
+
+    JOB_START = "start_deviations"
+    JOB_RUNNING = "running_deviations"
+    JOB = "deviation"
+    ANY_START = "start_deviation"
+    PRICE = "price_deviation"
+
+
+class RaisedRisk(Record):
+    """A risk that comes true to the extent `share`. It names a job, a slot or both, as its kind does."""
+
+    risk: RiskKind
+    job: str | None = None
+    slot: int | None = None
+    share: float
+
+
+class WorstCase(Record):
+    """The adversary's best scenario against an order, and the cheapest timing under that scenario.
+
+    `at_most` is set only when time ran out before the scenario was proved worst: the true worst case then
+    lies between `cost` and `at_most`.
+    """
+
+    cost: float
+    scenario: tuple[RaisedRisk, ...]
+    starts: dict[str, int]
+    at_most: float | None = None
+
+    @property
+    def guarantee(self) -> float:
+        """The cost that no scenario exceeds."""
+        return self.cost if self.at_most is None else self.at_most
+
+
+class Measure(StrEnum):
+    """What a run's objective is the value of."""
+
+    WORST_CASE = "worst_case"
+    NOMINAL_LOW = "nominal_low"
+    NOMINAL_HIGH = "nominal_high"
+
+
+class Plan(Record):
+    """An order, with its cheapest timing at nominal costs.
+
+    When `measure` is the worst case, `worst_case` is present and the run's objective is its `guarantee`.
+    """
+
+    order: tuple[str, ...]
+    starts: dict[str, int]
+    nominal_cost: float
+    measure: Measure = Measure.WORST_CASE
+    worst_case: WorstCase | None = None

@@ -1,0 +1,18 @@
+"""The budgeted uncertainty set of Bertsimas and Sim."""
+
+import math
+
+from core.instances import Record
+from core.instances.fields import Amount, Flag
+
+
+class Uncertainty(Record):
+    """At most `gamma` (Γ) risks come true. Unless `discrete`, a risk may also come partly true."""
+
+    gamma: Amount = 0.0
+    discrete: Flag = False
+
+    @property
+    def budget(self) -> float:
+        """How much of `gamma` can be spent."""
+        return float(math.floor(self.gamma)) if self.discrete else self.gamma

@@ -1,0 +1,1 @@
+"""The SQLite workspace, and reading and writing files."""
