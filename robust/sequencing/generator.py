@@ -10,7 +10,7 @@ from robust.sequencing.model import Sequencing
 
 
 def generate(options: GeneratorOptions) -> Sequencing:
-    """Durations and start deviations are whole numbers from 1 to 5, and costs per running slot from 1 to 9."""
+    """Durations and start deviations are whole numbers from 1 to 5, and running costs from 1 to 9."""
     rng = np.random.default_rng(options.seed)
     durations = rng.integers(1, 6, options.size).tolist()
     # In binary, 1.15 × 20 falls just short of 23.
