@@ -19,6 +19,7 @@ class Kind:
 
     `check(instance, solution, objective)` raises `CheckError` unless the instance alone confirms both.
     `generate(options)` makes a random instance; the options have `size` and `seed` among them.
+    `overridable` maps each value that a run may replace to the part of the instance that holds it.
     """
 
     name: str
@@ -29,6 +30,7 @@ class Kind:
     check: Callable[[Any, Any, float], None]
     generate: Callable[[Any], Instance]
     generator_options: type[Options]
+    overridable: Mapping[str, str]
 
     def method(self, name: str) -> Method:
         for method in self.methods:
@@ -36,6 +38,23 @@ class Kind:
                 return method
         known = ", ".join(method.name for method in self.methods)
         raise InputError(f"{self.name} has no method {shown(name)}; choose from {known}")
+
+    def parse_overrides(self, overrides: Mapping[str, Any]) -> dict[str, Any]:
+        """Validated overrides, as plain JSON data."""
+        parsed = {}
+        for key, value in overrides.items():
+            if key not in self.overridable:
+                raise InputError(f"a {self.name} instance has no {key} to override")
+            part = self.instance.model_fields[self.overridable[key]].get_default()
+            parsed[key] = part.changed(**{key: value}).document()[key]
+        return parsed
+
+    def with_overrides(self, instance: Instance, overrides: Mapping[str, Any]) -> Instance:
+        parts: dict[str, Record] = {}
+        for key, value in self.parse_overrides(overrides).items():
+            name = self.overridable[key]
+            parts[name] = parts.get(name, getattr(instance, name)).changed(**{key: value})
+        return instance.changed(**parts) if parts else instance
 
 
 KINDS = {
@@ -50,6 +69,7 @@ KINDS = {
             check=Lazy("robust.sequencing.check:check"),
             generate=Lazy("robust.sequencing.generator:generate"),
             generator_options=sequencing_methods.GeneratorOptions,
+            overridable={"gamma": "uncertainty", "discrete": "uncertainty"},
         ),
     ]
 }

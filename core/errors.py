@@ -46,3 +46,7 @@ class SolverError(BallastError):
 
 class CheckError(BallastError):
     """A solution did not survive the independent check."""
+
+
+class NoSolutionError(BallastError):
+    """The input is well formed, but what it asks for cannot be done."""

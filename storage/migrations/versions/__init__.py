@@ -1,0 +1,1 @@
+"""One file per change of the schema. A released migration is never edited."""

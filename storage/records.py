@@ -1,0 +1,84 @@
+"""What the workspace is asked and answers. No record holds an instance's document or a solution."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from core.solving import Status, StopReason, relative_gap
+
+Document = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class RevisionRecord:
+    """One state of an instance, which never changes. `number` counts from 1 within the instance."""
+
+    id: int
+    instance_id: int
+    kind: str
+    number: int
+
+
+@dataclass(frozen=True)
+class InstanceRecord:
+    """`revision` is the one in use, and `runs` counts the runs of all revisions."""
+
+    id: int
+    kind: str
+    name: str
+    source: str | None
+    created: datetime
+    updated: datetime
+    revision: RevisionRecord
+    runs: int
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    """`overrides` replace values of the instance, such as gamma, for this run alone."""
+
+    method: str
+    options: Document = field(default_factory=dict)
+    overrides: Document = field(default_factory=dict)
+    seed: int = 0
+    threads: int = 1
+    time_limit: float | None = None
+    backend: str = "auto"
+
+
+@dataclass(frozen=True)
+class RunRecord:
+    """A run is queued until it has `started`, and under way until it has `stopped_by`."""
+
+    id: int
+    revision: RevisionRecord
+    instance_name: str
+    settings: RunSettings
+    created: datetime
+    started: datetime | None
+    finished: datetime | None
+    status: Status
+    stopped_by: StopReason | None
+    objective: float | None
+    bound: float | None
+    seconds: float
+    reason: str | None
+    details: Document
+    versions: dict[str, str]
+
+    @property
+    def gap(self) -> float | None:
+        return relative_gap(self.objective, self.bound)
+
+
+class TracePoint(NamedTuple):
+    """The best objective and bound at a moment of a run."""
+
+    seconds: float
+    objective: float | None
+    bound: float | None
+
+
+class LogLine(NamedTuple):
+    seconds: float
+    text: str
