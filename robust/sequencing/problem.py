@@ -53,6 +53,12 @@ class Problem:
         raised = np.repeat(shares, np.diff(a.risk_first)) * a.risk_effect
         return a.cost + np.bincount(a.risk_cell, raised, minlength=a.cost.size).reshape(a.cost.shape)
 
+    def exposure(self, starts: Ints) -> Floats:
+        """The effects of the risks that a timing runs, largest first. No risk meets two of its jobs."""
+        a, cells = self.arrays, np.arange(self.jobs) * self.horizon + starts
+        effects = np.concatenate([a.cell_effect[a.cell_first[cell] : a.cell_first[cell + 1]] for cell in cells])
+        return np.sort(effects)[::-1]
+
     def names(self, order: Sequence[int] | Ints) -> tuple[str, ...]:
         return tuple(self.instance.jobs[job].name for job in order)
 
