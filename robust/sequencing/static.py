@@ -1,0 +1,39 @@
+"""The one-stage robust plan of Bertsimas and Sim ("The Price of Robustness"): start times are fixed too.
+
+Its order is judged like any other, by its worst case with flexible timing, and the run keeps the best of the
+model's incumbents by that measure. `details["static_cost"]` is the model's own best value; the difference is
+what flexible timing is worth.
+"""
+
+from core import milp
+from core.arrays import Floats
+from core.solving import Limits, Options, Progress, Result
+from robust.sequencing.formulation import Formulation, fixed_worst_case
+from robust.sequencing.model import Plan, Sequencing
+from robust.sequencing.model_run import Pricing, run_model
+from robust.sequencing.problem import Problem
+
+
+def solve(instance: Sequencing, options: Options, limits: Limits, progress: Progress[Plan]) -> Result[Plan]:
+    return run_model(instance, limits, progress, _search)
+
+
+def _search(problem: Problem, limits: Limits, progress: Progress[Plan]) -> milp.Outcome:
+    form = Formulation(problem, limits)
+    timing = form.add_schedule(problem.arrays.cost)
+    form.add_protection(timing)
+    pricing = Pricing(problem, limits, progress)
+
+    def offer(_: float, values: Floats) -> None:
+        # An incumbent's dual variables may overpay, so its value is worked out from the start times.
+        cost = fixed_worst_case(problem, form.starts(values[timing]), problem.arrays.budget)
+        progress.details["static_cost"] = min(cost, progress.details.get("static_cost", cost))
+        pricing.offer_passing(form.order_of_timing(values[timing]))
+
+    # Waiting to see the costs is worth nothing only when the adversary has no choice to make.
+    on_bound = progress.raise_bound if problem.arrays.budget in (0, problem.risks) else None
+    progress.phase("Searching")
+    outcome = milp.solve(form.model, limits, progress, milp.Listeners(offer, on_bound, progress.log))
+    if outcome.values is not None:
+        pricing.offer_final(form.order_of_timing(outcome.values[timing]))
+    return outcome
