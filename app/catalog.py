@@ -1,6 +1,6 @@
 """The kinds of problem. Nothing else in `app` or `storage` knows one kind from another."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,8 +9,10 @@ from core.instances import Instance, Record
 from core.instances.record import shown
 from core.lazy import Lazy
 from core.solving import Method, Options
+from core.summary import Summary
 from robust.sequencing import methods as sequencing_methods
 from robust.sequencing import model as sequencing_model
+from robust.sequencing import summary as sequencing_summary
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,8 @@ class Kind:
 
     `check(instance, solution, objective)` raises `CheckError` unless the instance alone confirms both.
     `generate(options)` makes a random instance; the options have `size` and `seed` among them.
+    `summarise(instance, solution)` and `objective_text(instance, value)` word results without loading a solver.
+    `evaluate(instance, names)` prices an order, and `summarise_evaluation(instance, answer)` words that.
     `overridable` maps each value that a run may replace to the part of the instance that holds it.
     """
 
@@ -31,6 +35,10 @@ class Kind:
     generate: Callable[[Any], Instance]
     generator_options: type[Options]
     overridable: Mapping[str, str]
+    summarise: Callable[[Any, Any], Summary]
+    objective_text: Callable[[Any, float], str]
+    evaluate: Callable[[Any, Sequence[str]], Record]
+    summarise_evaluation: Callable[[Any, Any], Summary]
 
     def method(self, name: str) -> Method:
         for method in self.methods:
@@ -70,6 +78,10 @@ KINDS = {
             generate=Lazy("robust.sequencing.generator:generate"),
             generator_options=sequencing_methods.GeneratorOptions,
             overridable={"gamma": "uncertainty", "discrete": "uncertainty"},
+            summarise=sequencing_summary.summarise,
+            objective_text=sequencing_summary.cost_text,
+            evaluate=Lazy("robust.sequencing.analysis:evaluate"),
+            summarise_evaluation=sequencing_summary.summarise_evaluation,
         ),
     ]
 }

@@ -48,7 +48,7 @@ class Handle:
         self._stop(self)
 
     def wait(self, timeout: float | None = None) -> RunRecord:
-        """The stored run, once its listener has heard all. Raises `TimeoutError`, or the error of `Failed`."""
+        """The stored run, once the listener has it. Raises `TimeoutError`, or the error of `Failed`."""
         return self._outcome.result(timeout)
 
     def _emit(self, event: RunEvent) -> None:

@@ -50,3 +50,7 @@ class CheckError(BallastError):
 
 class NoSolutionError(BallastError):
     """The input is well formed, but what it asks for cannot be done."""
+
+
+class WorkspaceError(BallastError):
+    """The workspace cannot be read or written."""

@@ -11,7 +11,7 @@ from pathlib import Path
 from sqlalchemy import Connection, QueuePool, create_engine
 from sqlalchemy.exc import DBAPIError
 
-from core.errors import BallastError
+from core.errors import WorkspaceError
 from storage import schema
 
 APPLICATION_ID = int.from_bytes(b"Blst")
@@ -27,10 +27,6 @@ _CAUSES = {
     sqlite3.SQLITE_NOTADB: f"is damaged or is not a Ballast workspace; restore a backup, {_ELSEWHERE}",
     sqlite3.SQLITE_READONLY: f"is read-only; allow writing to it and its folder, {_ELSEWHERE}",
 }
-
-
-class WorkspaceError(BallastError):
-    """The workspace cannot be read or written."""
 
 
 class Database:

@@ -1,7 +1,8 @@
 """Tells whether the program that owns a run is alive.
 
-A program holds a lock on a file of its own beside the workspace. The system drops the lock however the program
-ends, so reused process ids, sleep and changed clocks mislead nobody. SQLite does the locking on every platform.
+A program holds a lock on a file of its own beside the workspace. The system drops the lock however the
+program ends, so reused process ids, sleep and changed clocks mislead nobody. SQLite does the locking, which
+makes it portable.
 """
 
 import sqlite3

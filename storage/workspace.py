@@ -13,10 +13,10 @@ from typing import Any, Self
 from platformdirs import user_data_path
 from sqlalchemy import ColumnElement, Connection, Row, func, select
 
-from core.errors import InputError
+from core.errors import InputError, WorkspaceError
 from core.solving import Result, Status, StopReason
 from storage import owners
-from storage.database import Database, WorkspaceError
+from storage.database import Database
 from storage.records import (
     Document,
     InstanceRecord,

@@ -9,9 +9,11 @@ from typing import Any
 
 from app.catalog import Kind, kind_named, parse_instance
 from app.workers.child import Channel
+from app.workers.compiling import reporting_compilation
 from app.workers.failures import explained
 from core.errors import BallastError, CheckError
 from core.instances import Instance
+from core.lazy import Lazy
 from core.solving import (
     Backend,
     Bounded,
@@ -20,7 +22,6 @@ from core.solving import (
     Limits,
     Logged,
     Method,
-    Phase,
     Progress,
     Result,
     Status,
@@ -29,7 +30,6 @@ from core.solving import (
 )
 from storage.records import Document, RunSettings
 
-COMPILING = "Compiling (first time only)…"
 SEND_EVERY = 0.05
 
 
@@ -57,20 +57,24 @@ def solve(channel: Channel, document: Document, method: Method, settings: RunSet
     try:
         channel.send(_solve(channel, document, method, settings))
     except Exception as error:
-        if not isinstance(error, BallastError):
-            channel.send(Logged(0.0, traceback.format_exc().strip()))
-        channel.send(explained(error))
+        _report(channel, error)
+
+
+def _report(channel: Channel, error: Exception) -> None:
+    if not isinstance(error, BallastError):
+        channel.send(Logged(0.0, "".join(traceback.format_exception(error)).strip()))
+    channel.send(explained(error))
 
 
 def _solve(channel: Channel, document: Document, method: Method, settings: RunSettings) -> Result[None]:
-    from core.solving.compiled import when_compiling  # The parent imports this module too, but not Numba.
-
     kind = kind_named(document["kind"])
     instance = kind.with_overrides(parse_instance(document), settings.overrides)
     options = method.options.parse(settings.options, "options")
     if method.prepare:
-        with when_compiling(lambda: channel.send(Phase(0.0, COMPILING))):
+        with reporting_compilation(channel):
             method.prepare(instance, options)
+    if isinstance(kind.check, Lazy):
+        kind.check.load()
     sender = _Sender(channel, kind, instance)
     channel.send(ClockStarted())
     limits = Limits(
@@ -78,7 +82,7 @@ def _solve(channel: Channel, document: Document, method: Method, settings: RunSe
         settings.seed,
         settings.threads,
         Backend(settings.backend),
-        stop=lambda: channel.stopped() or sender.failure is not None,
+        stop=channel.stopped,
     )
     progress: Progress[Any] = Progress(limits, sender.post)
     sender.start(progress.details)
@@ -130,7 +134,8 @@ class _Sender:
         self._pending: dict[object, Event] = {}
         self._finished = threading.Event()
         self.objective: float | None = None
-        self.failure: Exception | None = None
+        self._bound = -math.inf
+        self._failure: Exception | None = None
 
     def start(self, details: Document) -> None:
         self._thread = threading.Thread(target=self._run, args=(details,), daemon=True)
@@ -141,12 +146,14 @@ class _Sender:
         with self._lock:
             self._pending.pop(key, None)
             self._pending[key] = event
+            if isinstance(event, Bounded):
+                self._bound = event.bound
 
     def finish(self) -> None:
         self._finished.set()
         self._thread.join()
-        if self.failure:
-            raise self.failure
+        if self._failure:
+            raise self._failure
 
     def _run(self, details: Document) -> None:
         sent: Document = {}
@@ -163,11 +170,14 @@ class _Sender:
                         self._check(event)
                     self._channel.send(event)
         except Exception as error:
-            self.failure = error
+            self._failure = error
+            _report(self._channel, error)  # The parent ends the run, whether or not the method would stop.
 
     def _check(self, event: Improved) -> None:
         try:
             self._kind.check(self._instance, event.solution, _number(event.objective))
         except CheckError as error:
             raise CheckError(f"A solution failed the independent check and was discarded: {error}") from None
+        if self._bound > event.objective + 100 * tolerance(event.objective):  # Beyond a solver's rounding.
+            raise CheckError(f"The method's bound, {self._bound}, is above a solution's {event.objective}.")
         self.objective = event.objective

@@ -1,0 +1,220 @@
+"""The commands and their flags. Each imports its work only when it is called, to keep start-up short."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Context, Option
+
+from app.cli.output import say, tell, tolerate_any_encoding
+from app.cli.session import Session
+from core.errors import BallastError, InputError, WorkspaceError
+
+cli = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+
+File = Annotated[str, Argument(metavar="FILE", help="An instance file, or the name of an example.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON value and nothing else.")]
+WorkspacePath = Annotated[
+    Path | None,
+    Option(metavar="PATH", help="The workspace file. Default: BALLAST_WORKSPACE, else your data folder."),
+]
+Gamma = Annotated[float | None, Option(metavar="G", help="How many risks may come true.")]
+Discrete = Annotated[
+    bool | None,
+    Option(
+        "--discrete/--continuous", help="Risks come true only in whole, or also in part.", show_default=False
+    ),
+]
+Seed = Annotated[int | None, Option(metavar="N", help="The seed of random choices. Default: 0.")]
+Pairs = Annotated[
+    list[str] | None,
+    Option("--option", metavar="KEY=VALUE", help="An option that `ballast methods` lists. May be repeated."),
+]
+
+
+def dispatch(arguments: Sequence[str], session: Session) -> int:
+    tolerate_any_encoding()
+    try:
+        cli(list(arguments), prog_name="ballast", obj=session, help_option_names=["-h", "--help"])
+    except SystemExit as done:
+        return int(done.code or 0)
+    except BallastError as error:
+        tell(str(error), "red")
+        return 2 if isinstance(error, InputError | WorkspaceError) else 1
+    except Exception as error:
+        if os.environ.get("BALLAST_DEBUG"):
+            raise
+        from app.workers.failures import explained
+
+        tell(f"{explained(error)} Set BALLAST_DEBUG=1 to see where.", "red")
+        return 1
+    return 0
+
+
+def _session(context: Context, workspace: Path | None, as_json: bool = False) -> Session:
+    session: Session = context.obj
+    session.workspace_path = workspace or session.workspace_path
+    session.as_json |= as_json
+    return session
+
+
+def _given(**values: Any) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
+
+
+@cli.callback(invoke_without_command=True)
+def start(
+    context: Context,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+    version: Annotated[bool, Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Schedules with the best worst case. Without a command, opens the window."""
+    session = _session(context, workspace, as_json)
+    if version:
+        from app.versions import ballast_version
+
+        say(f"ballast {ballast_version()}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        from app.cli.window import open_or_demonstrate
+
+        raise typer.Exit(open_or_demonstrate(session))
+
+
+@cli.command()
+def gui(
+    context: Context,
+    file: Annotated[
+        str | None, Argument(metavar="[FILE]", help="An instance file or example to open.")
+    ] = None,
+    workspace: WorkspacePath = None,
+) -> None:
+    """Open the window."""
+    from app.cli.window import open_window
+
+    raise typer.Exit(open_window(_session(context, workspace), file))
+
+
+@cli.command()
+def solve(
+    context: Context,
+    file: File,
+    method: Annotated[
+        str | None, Option(metavar="M", help="One of `ballast methods`. Default: auto.")
+    ] = None,
+    time_limit: Annotated[float | None, Option(metavar="S", help="Seconds, or inf. Default: 60.")] = None,
+    seed: Seed = None,
+    threads: Annotated[int | None, Option(metavar="N", help="Default: one per core.")] = None,
+    backend: Annotated[str | None, Option(metavar="auto|gurobi|highs", help="The MILP solver.")] = None,
+    gamma: Gamma = None,
+    discrete: Discrete = None,
+    front: Annotated[bool, Option("--front", help="Trade off objectives, if the kind has several.")] = False,
+    pairs: Pairs = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Find the best plan and store the run. Ctrl-C ends the search and keeps the best plan so far."""
+    from app.cli import solving
+    from app.cli.arguments import parse_options
+
+    settings = _given(method=method, time_limit=time_limit, seed=seed, threads=threads, backend=backend)
+    settings |= {"options": parse_options(pairs or ()), "overrides": _given(gamma=gamma, discrete=discrete)}
+    raise typer.Exit(solving.solve(_session(context, workspace, as_json), file, front, **settings))
+
+
+@cli.command()
+def evaluate(
+    context: Context,
+    file: File,
+    order: Annotated[
+        str, Option(metavar="A,B,C", help="Every job once. Put a name with a comma in double quotes.")
+    ],
+    gamma: Gamma = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Price one order: at nominal costs, and in its continuous and discrete worst cases."""
+    from app.cli import instances
+
+    instances.evaluate(_session(context, workspace, as_json), file, order, _given(gamma=gamma))
+
+
+@cli.command()
+def generate(
+    context: Context,
+    kind: Annotated[str, Argument(metavar="KIND", help="The kind of problem, such as sequencing.")],
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="OUT.json", help="Default: standard output.")
+    ] = None,
+    size: Annotated[int | None, Option(metavar="N", help="How many jobs.")] = None,
+    seed: Seed = None,
+    gamma: Gamma = None,
+    horizon_factor: Annotated[
+        float | None, Option(metavar="F", help="The horizon over the sum of the durations.")
+    ] = None,
+    discrete: Discrete = None,
+    pairs: Pairs = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Make a random instance."""
+    from app.cli import instances
+    from app.cli.arguments import parse_options
+
+    options = parse_options(pairs or ())
+    options |= _given(size=size, seed=seed, gamma=gamma, horizon_factor=horizon_factor, discrete=discrete)
+    instances.generate(_session(context, workspace, as_json), kind, options, output)
+
+
+@cli.command()
+def runs(
+    context: Context,
+    limit: Annotated[int | None, Option(metavar="N", min=1, max=10**9, help="Only the latest N.")] = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """List the stored runs, oldest first."""
+    from app.cli import history
+
+    history.list_runs(_session(context, workspace, as_json), limit)
+
+
+@cli.command()
+def show(
+    context: Context,
+    run: Annotated[int, Argument(metavar="RUN", help="A number from `ballast runs`.")],
+    log: Annotated[bool, Option("--log", help="Add the run's log and progress.")] = False,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Print a stored run with its plan."""
+    from app.cli import history
+
+    history.show_run(_session(context, workspace, as_json), run, log)
+
+
+@cli.command()
+def methods(context: Context, workspace: WorkspacePath = None, as_json: Json = False) -> None:
+    """List the methods and their options."""
+    from app.cli import listings
+
+    listings.list_methods(_session(context, workspace, as_json))
+
+
+@cli.command()
+def examples(context: Context, workspace: WorkspacePath = None, as_json: Json = False) -> None:
+    """List the bundled examples."""
+    from app.cli import listings
+
+    listings.list_examples(_session(context, workspace, as_json))
+
+
+@cli.command()
+def doctor(context: Context, workspace: WorkspacePath = None, as_json: Json = False) -> None:
+    """Check the installation: versions, paths, display and solvers."""
+    from app.cli.doctor import examine
+
+    examine(_session(context, workspace, as_json))

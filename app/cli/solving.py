@@ -1,0 +1,81 @@
+"""`ballast solve`."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from app.catalog import kind_named
+from app.cli.output import say_json, tell
+from app.cli.progress import ProgressView
+from app.cli.report import say_run, say_summary
+from app.cli.session import Session
+from app.events import Failed, Finished, RunEvent
+from app.results import result_document
+from app.runner import Request, Runner
+from app.sources import load
+from core.errors import InputError
+from core.solving import Improved, StopReason
+
+Events = SimpleQueue[RunEvent | None]
+"""A run's events, and None for each Ctrl-C."""
+
+
+def solve(session: Session, file: str, front: bool = False, **settings: Any) -> int:
+    loaded = load(file)
+    instance, kind = loaded.instance, kind_named(loaded.instance.kind)
+    if front:
+        raise InputError(f"a {kind.name} instance has one objective, so it has no front", "--front")
+    workspace = session.open_workspace()
+    request = Request(workspace.add_instance(instance.document(), loaded.source), **settings)
+    events: Events = SimpleQueue()
+    with _interrupts_into(events), Runner(workspace, session.worker()) as runner:
+        with ProgressView(partial(kind.objective_text, instance)) as view:
+            end, best = _follow(runner, request, events, view)
+        instance = kind.with_overrides(instance, request.overrides)
+        if isinstance(end, Failed):
+            if best and not session.as_json:  # It could not be stored, so this is the only copy.
+                say_summary(kind.summarise(instance, best.solution))
+            raise end.error
+        if session.as_json:
+            say_json(result_document(workspace, end.run))
+            if end.run.stopped_by is StopReason.ERROR:
+                tell(str(end.error), "red")
+        else:
+            say_run(end.run, instance, best.solution if best else None)
+    if best:
+        return 0
+    return 2 if isinstance(end.error, InputError) else 1
+
+
+def _follow(
+    runner: Runner, request: Request, events: Events, view: ProgressView
+) -> tuple[Finished | Failed, Improved | None]:
+    handle, best = runner.submit(request, events.put), None
+    while True:
+        with suppress(Empty):
+            event = events.get(timeout=0.1)
+            if isinstance(event, Finished | Failed):
+                return event, best
+            if event is None:
+                handle.stop()
+                view.stopping()
+            else:
+                best = event if isinstance(event, Improved) else best
+                view.note(event)
+        if events.empty():
+            view.refresh()
+
+
+@contextmanager
+def _interrupts_into(events: Events) -> Iterator[None]:
+    """As events rather than exceptions, any number of Ctrl-Cs leave storing and printing whole."""
+    signals = (signal.SIGINT, signal.SIGTERM)
+    previous = [signal.signal(number, lambda *_: events.put(None)) for number in signals]
+    try:
+        yield
+    finally:
+        for number, handler in zip(signals, previous, strict=True):
+            signal.signal(number, handler)

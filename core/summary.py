@@ -1,0 +1,34 @@
+"""A solution in words and figures, in a form that is the same for every kind of problem."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Figure(NamedTuple):
+    caption: str
+    value: str
+    meaning: str = ""
+
+
+class Row(NamedTuple):
+    """A line of the table, and its bar in a Gantt chart as shares of the horizon."""
+
+    cells: tuple[str, ...]
+    bar: tuple[float, float]
+
+
+class Note(NamedTuple):
+    heading: str
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Summary:
+    """All text is plain. A row's first cell names it, and `axis` names both ends of the horizon."""
+
+    figures: tuple[Figure, ...]
+    title: str
+    columns: tuple[str, ...]
+    rows: tuple[Row, ...]
+    axis: tuple[str, str]
+    notes: tuple[Note, ...] = ()
