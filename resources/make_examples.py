@@ -98,8 +98,8 @@ def bakery_night() -> Document:
 def kiln() -> Document:
     return {
         "name": "Kiln",
-        "description": "Three firings in six slots, small enough to follow by hand: the order that is cheapest "
-        "at the forecast is not the safest. The prices are made up.",
+        "description": "Three firings in six slots, small enough to follow by hand: the order that is "
+        "cheapest at the forecast is not the safest. The prices are made up.",
         "horizon": 6,
         "uncertainty": {"gamma": 1},
         "price": [1, 5, 2, 2, 2, 3],

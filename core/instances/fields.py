@@ -52,6 +52,10 @@ def _series(value: Any, signed: bool, gaps: bool) -> Any:
 def _name(text: str) -> str:
     if not text.strip():
         raise ValueError("must not be blank")
+    return text
+
+
+def _text(text: str) -> str:
     if any("\ud800" <= character <= "\udfff" for character in text):
         raise ValueError("holds half of a surrogate pair, which is not a character")
     return text
@@ -59,7 +63,8 @@ def _name(text: str) -> str:
 
 _AS_IS = PlainSerializer(lambda series: list(series) if isinstance(series, tuple) else series)
 
-Name = Annotated[str, Field(strict=True), AfterValidator(_name)]
+Text = Annotated[str, Field(strict=True), AfterValidator(_text)]
+Name = Annotated[Text, AfterValidator(_name)]
 Flag = Annotated[bool, Field(strict=True)]
 Number = Annotated[float, BeforeValidator(_number)]
 Amount = Annotated[float, BeforeValidator(partial(_number, signed=False))]

@@ -4,7 +4,7 @@ from typing import Any
 
 from pydantic import field_validator
 
-from core.instances.fields import Count, Name
+from core.instances.fields import Count, Name, Text
 from core.instances.record import Record
 from core.instances.timeline import Timeline
 
@@ -15,7 +15,7 @@ class Instance(Record):
     format: Count = FORMAT
     kind: str
     name: Name
-    description: str = ""
+    description: Text = ""
     timeline: Timeline | None = None
 
     @field_validator("format")

@@ -75,6 +75,7 @@ def shown(value: Any) -> str:
     if isinstance(value, Mapping | list | tuple):
         return "an object" if isinstance(value, Mapping) else "a list"
     text = f'"{value}"' if isinstance(value, str) else repr(value)
+    text = text.encode(errors="backslashreplace").decode()  # Half a surrogate pair cannot be printed.
     return text if len(text) <= 40 else text[:39] + "…"
 
 

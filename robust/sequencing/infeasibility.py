@@ -99,7 +99,7 @@ def _late_chain(problem: Problem, chain: list[int], ready: int, last_start: int)
     if job.deadline is not None and job.deadline <= instance.horizon:
         goal = f"meet its deadline at {_when(instance, job.deadline)}"
     return (
-        f'"{job.name}" must wait for {_listed(problem.names(chain[:-1]), " and then ")}, which cannot be done '
+        f'"{job.name}" must wait for {_listed(problem.names(chain[:-1]), " and then ")}, so cannot start '
         f"before {_when(instance, ready)}. Its last allowed start to {goal} is {_when(instance, last_start)}."
     )
 

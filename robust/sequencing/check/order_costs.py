@@ -40,8 +40,8 @@ class OrderCosts:
         self._deviation[-1, : len(jobs)] = [job.deviation for job in jobs]
         self.risks = self._deviation.size
         self.nominal = self._nominal()
-        largest = np.abs(self.nominal).max(axis=1, where=np.isfinite(self.nominal), initial=0)
-        self._rounding = 1e-14 * float(largest.sum())
+        least = self.nominal.min(axis=1, initial=np.inf)
+        self._rounding = 1e-14 * float(np.abs(least[np.isfinite(least)]).sum())
 
     def tolerance(self, cost: float) -> float:
         """Room for a solver's own tolerance, and for rounding where large costs cancel."""

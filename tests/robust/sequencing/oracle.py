@@ -51,6 +51,7 @@ class _Starts:
                     self.cost[name][start] = cost
                     risks[name, start] = start_risks(instance, job, start)
         column = {risk: i for i, risk in enumerate(dict.fromkeys(r for own in risks.values() for r in own))}
+        self.risks = list(column)
         self.effect = {name: np.zeros((instance.horizon, len(column))) for name in self.jobs}
         for (name, start), own in risks.items():
             self.effect[name][start, [column[risk] for risk in own]] = list(own.values())
@@ -70,25 +71,33 @@ class _Starts:
         return costs, sum(self.effect[name][starts[:, k]] for k, name in enumerate(order))
 
 
-def _worst(costs, effects, gamma, discrete):
-    effects = effects[:, effects.any(axis=0)]
-    risks = effects.shape[1]
+def _worst_shares(costs, effects, gamma, discrete):
+    used = np.flatnonzero(effects.any(axis=0))
+    shares, effects, risks = np.zeros(effects.shape[1]), effects[:, used], len(used)
     budget = min(math.floor(gamma) if discrete else gamma, risks)
     if budget in (0, risks):
-        return float((costs + effects.sum(axis=1) * bool(budget)).min())
-    if discrete:
-        subsets, worst = combinations(range(risks), budget), -math.inf
+        shares[used] = bool(budget)
+    elif discrete:
+        subsets, worst, chosen = combinations(range(risks), budget), -math.inf, ()
         while chunk := list(islice(subsets, 4096)):
-            worst = max(worst, (costs + effects.T[np.array(chunk)].sum(axis=1)).min(axis=1).max())
-        return float(worst)
-    solved = linprog(
-        np.r_[-1, np.zeros(risks)],
-        A_ub=np.vstack([np.c_[np.ones(len(costs)), -effects], np.r_[0, np.ones(risks)]]),
-        b_ub=np.r_[costs, budget],
-        bounds=[(None, None)] + [(0, 1)] * risks,
-    )
-    assert solved.success, solved.message
-    return float(-solved.fun)
+            values = (costs + effects.T[np.array(chunk)].sum(axis=1)).min(axis=1)
+            if values.max() > worst:
+                worst, chosen = values.max(), chunk[values.argmax()]
+        shares[used[list(chosen)]] = 1
+    else:
+        solved = linprog(
+            np.r_[-1, np.zeros(risks)],
+            A_ub=np.vstack([np.c_[np.ones(len(costs)), -effects], np.r_[0, np.ones(risks)]]),
+            b_ub=np.r_[costs, budget],
+            bounds=[(None, None)] + [(0, 1)] * risks,
+        )
+        assert solved.success, solved.message
+        shares[used] = solved.x[1:].clip(0, 1)
+    return shares
+
+
+def _worst(costs, effects, gamma, discrete):
+    return float((costs + effects @ _worst_shares(costs, effects, gamma, discrete)).min())
 
 
 def _nominal(costs, effects, measure):
@@ -99,6 +108,18 @@ def worst_case(instance, order_names, discrete):
     """An order's worst case, or None if it breaks a precedence or has no timing."""
     timings = _Starts(instance).timings(tuple(order_names))
     return timings and _worst(*timings, instance.uncertainty.gamma, discrete)
+
+
+def worst_scenario(instance, order_names, discrete):
+    """The shares, by risk, that force a feasible order's worst case."""
+    starts = _Starts(instance)
+    shares = _worst_shares(*starts.timings(tuple(order_names)), instance.uncertainty.gamma, discrete)
+    return {risk: float(share) for risk, share in zip(starts.risks, shares, strict=True) if share}
+
+
+def feasible_orders(instance):
+    starts = _Starts(instance)
+    return [order for order in permutations(starts.jobs) if starts.timings(order)]
 
 
 def nominal(instance, order_names, measure="nominal_low"):
