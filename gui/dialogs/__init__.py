@@ -1,0 +1,1 @@
+"""Dialogs that any kind of problem can use."""

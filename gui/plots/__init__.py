@@ -1,0 +1,25 @@
+"""Plots for every kind of problem. A `Figure` holds `Chart`s, and a chart draws a list of `Layer`s."""
+
+from gui.plots.chart import Chart
+from gui.plots.convergence import ConvergencePlot, Point
+from gui.plots.figure import Figure
+from gui.plots.gantt import Bar, Bars
+from gui.plots.layer import Frame, Layer
+from gui.plots.series import Band, Shading, Steps
+from gui.plots.stack import Panel, TimeStack
+
+__all__ = [
+    "Band",
+    "Bar",
+    "Bars",
+    "Chart",
+    "ConvergencePlot",
+    "Figure",
+    "Frame",
+    "Layer",
+    "Panel",
+    "Point",
+    "Shading",
+    "Steps",
+    "TimeStack",
+]

@@ -1,0 +1,74 @@
+"""The bars of a Gantt chart, all drawn by one layer. Row r lies between r and r + 1."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from gui.plots.layer import Frame, Layer
+from gui.theme import Ink, theme
+
+_TALLEST = 26
+
+
+@dataclass(frozen=True)
+class Bar:
+    """`label` is written inside the bar when it fits, so labels cannot collide."""
+
+    row: int
+    start: float
+    end: float
+    label: str = ""
+    tip: str = ""
+    ink: Ink | None = None
+
+
+class Bars(Layer):
+    """Faint bars behind solid ones serve as the windows in which jobs may run."""
+
+    def __init__(self, bars: Sequence[Bar], name: str = "", ink: Ink = Ink.BLUE, opacity: float = 1) -> None:
+        self.bars, self.name, self.ink, self.opacity = bars, name, ink, opacity
+        places = np.array([(bar.row, bar.start, bar.end) for bar in bars], float).reshape(-1, 3)
+        self._row, self._start, self._end = places.T
+
+    def at(self, x: float, y: float) -> Bar | None:
+        hits = np.flatnonzero((self._row == np.floor(y)) & (self._start <= x) & (x <= self._end))
+        return self.bars[hits[-1]] if len(hits) else None
+
+    def tip(self, x: float, y: float) -> str:
+        bar = self.at(x, y)
+        return bar.tip if bar else ""
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        visible = np.flatnonzero(
+            (self._end >= frame.left)
+            & (self._start <= frame.right)
+            & (self._row + 1 > frame.top)
+            & (self._row < frame.bottom)
+        )
+        pitch = frame.height / (frame.bottom - frame.top)
+        height = min(max(pitch * 0.78, 1.5), _TALLEST)
+        left = frame.x(self._start[visible])
+        width = np.maximum(frame.x(self._end[visible]) - left - 1, 1.5)
+        top = (self._row[visible] + 0.5 - frame.top) * pitch - height / 2
+        colors = {ink: theme().color(ink, self.opacity) for ink in Ink}
+        rounded = height >= 6
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
+        for index, x, y, w in zip(visible.tolist(), left.tolist(), top.tolist(), width.tolist(), strict=True):
+            bar, box = self.bars[index], QRectF(x, y, w, height)
+            if rounded:
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(colors[bar.ink or self.ink])
+                painter.drawRoundedRect(box, 3, 3)
+                _write_inside(painter, box, bar.label)
+            else:
+                painter.fillRect(box, colors[bar.ink or self.ink])
+
+
+def _write_inside(painter: QPainter, box: QRectF, label: str) -> None:
+    metrics = painter.fontMetrics()
+    if label and metrics.height() <= box.height() + 2 and metrics.horizontalAdvance(label) + 6 <= box.width():
+        painter.setPen(theme().color(Ink.ON_ACCENT))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, label)

@@ -1,0 +1,69 @@
+"""Charts that zoom together along one time axis, with their left edges in line."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core.instances import Timeline
+from gui.plots.axes import TimeAxis
+from gui.plots.chart import Chart
+from gui.plots.figure import Figure
+from gui.plots.layer import Layer
+from gui.wording import moment, sentence
+
+
+@dataclass(frozen=True)
+class Panel:
+    """What one chart of a stack shows, and its share of the height. `rows` makes it a Gantt chart."""
+
+    layers: Sequence[Layer]
+    heading: str
+    unit: str = ""
+    rows: Sequence[str] = ()
+    share: int = 1
+
+
+class TimeStack(Figure):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._timeline: Timeline | None = None
+        self._horizon = 0.0
+
+    def draw(self, timeline: Timeline | None, horizon: float, panels: Sequence[Panel]) -> None:
+        """Show a chart for each panel. The zoom stays for as long as the time axis is the same."""
+        same_axis = (timeline, horizon) == (self._timeline, self._horizon)
+        zoom = self.charts[0].vb.viewRange()[0] if same_axis and self.charts else (0, horizon)
+        self._timeline, self._horizon = timeline, horizon
+        self._keep_charts(len(panels))
+        title = f"Time ({timeline.zone})" if timeline else "Time (slots)"
+        for row, (chart, panel) in enumerate(zip(self.charts, panels, strict=True)):
+            assert isinstance(chart.bottom, TimeAxis)
+            last = row == len(panels) - 1
+            chart.bottom.set_timeline(timeline)
+            chart.bottom.setStyle(showValues=last)
+            chart.bottom.set_title(title if last else "")
+            chart.set_span(0, horizon, closest=min(horizon, 4))
+            chart.draw(panel.layers, panel.heading, panel.unit, rows=panel.rows)
+            self.ci.layout.setRowStretchFactor(row, panel.share)
+        width = max((chart.left.wanted_width() for chart in self.charts), default=0)
+        for chart in self.charts:
+            chart.left.setWidth(width)
+            chart.vb.setXRange(*zoom, padding=0)
+
+    def _keep_charts(self, count: int) -> None:
+        while len(self.charts) > count:
+            chart = self.charts.pop()
+            self.ci.layout.setRowStretchFactor(len(self.charts), 0)
+            self.ci.removeItem(chart)
+            chart.deleteLater()
+        while len(self.charts) < count:
+            self.add_chart(Chart(TimeAxis())).vb.sigXRangeChanged.connect(self._follow)
+
+    def _follow(self, source: Any, span: tuple[float, float]) -> None:
+        # pyqtgraph's own linking goes by pixels, and so drifts while the layout settles.
+        for chart in self.charts:
+            if chart.vb is not source and chart.vb.viewRange()[0] != list(span):
+                chart.vb.setXRange(*span, padding=0)
+
+    def _place(self, chart: Chart, x: float) -> str:
+        return "" if chart.left.rows else sentence(moment(int(x), self._timeline))

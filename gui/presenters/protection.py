@@ -1,0 +1,60 @@
+"""The control for Γ, for any kind whose instance has an `uncertainty`."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QSlider
+
+from core.instances.fields import LARGEST
+from gui.presenters.presenter import Controls
+from gui.widgets.basics import Label, column, row
+from gui.wording import counted
+
+
+def describe_protection(overrides: Mapping[str, Any]) -> str:
+    return f"Γ {overrides['gamma']:g}" if "gamma" in overrides else ""
+
+
+class Protection(Controls):
+    """`reach(instance)` is where the slider ends. Larger values can be typed."""
+
+    def __init__(self, reach: Callable[[Any], int]) -> None:
+        super().__init__()
+        self._reach = reach
+        self.gamma = _ShortSpinBox(decimals=12, maximum=LARGEST)
+        self.gamma.setFixedWidth(self.fontMetrics().averageCharWidth() * 13)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.discrete = QCheckBox("Whole risks only")
+        self.discrete.setToolTip("A risk comes true in full or not at all.")
+        self._meaning = Label(role="muted", wrap=True)
+        for control in (self.gamma, self.slider):
+            control.setAccessibleName("Protection Γ")
+        heading = row(Label("Protection Γ"), None, self.gamma)
+        self.setLayout(column(heading, self.slider, self._meaning, self.discrete))
+        self.slider.valueChanged.connect(self.gamma.setValue)
+        self.gamma.valueChanged.connect(self._follow)
+
+    def show_instance(self, instance: Any) -> None:
+        gamma = instance.uncertainty.gamma
+        self.slider.setMaximum(min(max(self._reach(instance), math.ceil(gamma)), 100_000))
+        self.gamma.setValue(gamma)
+        self.discrete.setChecked(instance.uncertainty.discrete)
+        self._follow(gamma)
+
+    def overrides(self) -> dict[str, Any]:
+        return {"gamma": self.gamma.value(), "discrete": self.discrete.isChecked()}
+
+    def _follow(self, gamma: float) -> None:
+        with QSignalBlocker(self.slider):
+            self.slider.setValue(min(round(gamma), self.slider.maximum()))
+        guarded = f"Plan for up to {counted(gamma, 'risk')} coming true, wherever that hurts most."
+        self._meaning.setText(guarded if gamma else "Trust the forecast, and plan for no risk coming true.")
+
+
+class _ShortSpinBox(QDoubleSpinBox):
+    """Keeps a file's decimals without showing a row of zeros."""
+
+    def textFromValue(self, value: float) -> str:
+        return f"{value:.13g}".replace(".", self.locale().decimalPoint())

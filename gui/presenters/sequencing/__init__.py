@@ -1,0 +1,26 @@
+"""Robust sequencing in the window."""
+
+from gui.presenters.presenter import Presenter, Tab
+from gui.presenters.protection import Protection, describe_protection
+from gui.presenters.sequencing.figures import objective_title
+from gui.presenters.sequencing.plan import PlanTab
+from gui.wording import money
+from robust.sequencing.model import Sequencing
+
+TABS = (Tab("Plan", PlanTab, "What should I commit to?", first=True),)
+
+
+def _reach(instance: Sequencing) -> int:
+    """About as many risks as can touch one plan."""
+    while_running = instance.price_deviation or any(job.running_deviations for job in instance.jobs)
+    return sum(job.duration for job in instance.jobs) if while_running else len(instance.jobs)
+
+
+PRESENTER = Presenter(
+    icon="chart-gantt",
+    tabs=TABS,
+    controls=lambda: Protection(_reach),
+    objective=objective_title,
+    value=lambda instance, cost: money(cost, instance.timeline),
+    describe=describe_protection,
+)

@@ -1,0 +1,138 @@
+"""The solve panel: the plain controls first, and methods behind Advanced."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QComboBox, QScrollArea, QSpinBox, QToolButton, QWidget
+
+from app.runner import DEFAULT_TIME_LIMIT
+from core.errors import InputError
+from core.solving import Backend, Method
+from core.solving.limits import available_cores
+from gui.presenters.presenter import Controls
+from gui.presenters.registry import presenter_for
+from gui.shell.state import State
+from gui.theme import MARGIN, set_icon
+from gui.widgets.basics import Label, button, column, row
+from gui.widgets.notice import Notice
+from gui.widgets.options_form import OptionsForm, form_layout
+
+_BACKENDS = {Backend.AUTO: "Automatic", Backend.HIGHS: "HiGHS", Backend.GUROBI: "Gurobi"}
+
+
+class SolvePanel(QWidget):
+    def __init__(self, state: State, solve: QAction, stop: QAction) -> None:
+        super().__init__()
+        self._state, self._solve_action, self._stop_action = state, solve, stop
+        self._kind: str | None = None
+        self.controls = Controls()
+        self.time_limit = QSpinBox(maximum=1_000_000, suffix=" s", specialValueText="None")
+        self.time_limit.setValue(int(DEFAULT_TIME_LIMIT))
+        self.time_limit.setAccessibleName("Time limit")
+        self.advanced = Advanced()
+        self.notice = Notice()
+        self.solve_button, self.stop_button = button("Solve", "play", primary=True), button("Stop", "stop")
+
+        limit = row(Label("Time limit"), None, self.time_limit)
+        self._settings = column(self.controls, limit, self._disclosure(), self.advanced, None, gap=MARGIN)
+        inside = QWidget()
+        inside.setLayout(self._settings)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setWidget(inside)
+        buttons = row(self.solve_button, self.stop_button, grow=self.solve_button)
+        self.setLayout(
+            column(Label("Solve", "title"), scroll, self.notice, buttons, margin=MARGIN, gap=MARGIN)
+        )
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 32 + 2 * MARGIN)
+
+        for pressed, action in ((self.solve_button, solve), (self.stop_button, stop)):
+            pressed.clicked.connect(action.trigger)
+            pressed.setToolTip(action.shortcut().toString())
+            action.enabledChanged.connect(pressed.setEnabled)
+        solve.triggered.connect(self._solve)
+        stop.triggered.connect(lambda: state.bridge.stop())
+        state.instance_changed.connect(self._show_instance)
+        state.bridge.busy_changed.connect(self._enable)
+        self._enable()
+
+    def _disclosure(self) -> QToolButton:
+        toggle = self.disclosure = QToolButton(text="Advanced", checkable=True)
+        toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        toggle.toggled.connect(self._disclose)
+        self._disclose(False)
+        return toggle
+
+    def _disclose(self, shown: bool) -> None:
+        self.advanced.setVisible(shown)
+        set_icon(self.disclosure, "chevron-down" if shown else "chevron-right")
+
+    def _show_instance(self) -> None:
+        kind, instance = self._state.kind, self._state.instance
+        if kind and kind.name != self._kind:
+            self._kind = kind.name
+            old, self.controls = self.controls, presenter_for(kind.name).controls()
+            self._settings.replaceWidget(old, self.controls)
+            old.deleteLater()
+            self.advanced.offer(kind.methods)
+        if instance:
+            self.controls.show_instance(instance)
+        self.notice.clear()
+        self._enable()
+
+    def _enable(self) -> None:
+        busy = self._state.bridge.busy
+        self._solve_action.setEnabled(self._state.instance is not None and not busy)
+        self._stop_action.setEnabled(busy)
+
+    def _solve(self) -> None:
+        self.notice.clear()
+        self.time_limit.interpretText()
+        try:
+            plain = {"overrides": self.controls.overrides(), "time_limit": self.time_limit.value() or None}
+            self._state.solve(**plain, **self.advanced.settings())
+        except InputError as error:
+            self.notice.say("Check the settings", str(error), problem=True)
+
+
+class Advanced(QWidget):
+    """The method, its options, and what it may use."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._methods: tuple[Method, ...] = ()
+        self.method, self.backend = QComboBox(), QComboBox()
+        self.backend.addItems(list(_BACKENDS.values()))
+        self.seed = QSpinBox(maximum=2_000_000_000)
+        self.threads = QSpinBox(minimum=1, maximum=available_cores(), value=available_cores())
+        self.options = OptionsForm()
+        self._summary = Label(role="muted", wrap=True)
+        form = form_layout()
+        for title, editor in {"Seed": self.seed, "Threads": self.threads, "Back end": self.backend}.items():
+            editor.setAccessibleName(title)
+            form.addRow(title, editor)
+        self.method.setAccessibleName("Method")
+        method = row(Label("Method"), self.method, grow=self.method)
+        self.setLayout(column(method, self._summary, self.options, form))
+        self.method.currentIndexChanged.connect(self._show_method)
+
+    def offer(self, methods: tuple[Method, ...]) -> None:
+        self.method.clear()
+        self._methods = methods
+        self.method.addItems([method.name for method in methods])
+
+    def settings(self) -> dict[str, Any]:
+        return {
+            "method": self.method.currentText(),
+            "options": self.options.value().document(),
+            "seed": self.seed.value(),
+            "threads": self.threads.value(),
+            "backend": list(_BACKENDS)[self.backend.currentIndex()],
+        }
+
+    def _show_method(self, index: int) -> None:
+        if index >= 0:
+            self._summary.setText(self._methods[index].summary)
+            self.options.set_options(self._methods[index].options)
+            self.options.setVisible(bool(self.options.editors))

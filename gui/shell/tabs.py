@@ -1,0 +1,72 @@
+"""The tabs of the current instance, under a line on how its run ended."""
+
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
+
+from core.solving import Status, StopReason
+from gui.presenters.presenter import Tab
+from gui.presenters.registry import presenter_for
+from gui.shell.state import State
+from gui.theme import GAP, MARGIN
+from gui.widgets.basics import Line, Page, column
+from gui.widgets.notice import Notice
+from gui.wording import menu_text, plain_tip, sentence
+
+SHARED_TABS: tuple[Tab, ...] = ()
+"""Tabs that follow those of every kind."""
+
+
+class InstanceTabs(Page):
+    """A kind's tabs are built when its first instance is shown, and then kept."""
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self._by_kind: dict[str, QTabWidget] = {}
+        self._stack = QStackedWidget()
+        self.title, self.notice = Line(role="title"), Notice()
+        heading = column(self.title, self.notice)
+        heading.setContentsMargins(MARGIN + 6, GAP, MARGIN, 0)
+        self.setLayout(column(heading, self._stack, gap=0, grow=self._stack))
+        state.instance_changed.connect(self._show_instance)
+        state.plan_changed.connect(self._explain)
+
+    @property
+    def tabs(self) -> QTabWidget:
+        tabs = self._stack.currentWidget()
+        assert isinstance(tabs, QTabWidget)
+        return tabs
+
+    def _show_instance(self) -> None:
+        if (instance := self._state.instance) is None:
+            return
+        self.title.setText(instance.name)
+        self.title.setAccessibleDescription(instance.description)
+        if instance.kind not in self._by_kind:
+            self._by_kind[instance.kind] = self._build(instance.kind)
+        self._stack.setCurrentWidget(self._by_kind[instance.kind])
+
+    def _build(self, kind: str) -> QTabWidget:
+        tabs = QTabWidget()
+        for tab in (*presenter_for(kind).tabs, *SHARED_TABS):
+            index = tabs.addTab(tab.make(self._state), menu_text(tab.title))
+            tabs.setTabToolTip(index, plain_tip(tab.question))
+            if tab.first:
+                tabs.setCurrentIndex(index)
+        self._stack.addWidget(tabs)
+        return tabs
+
+    def _explain(self) -> None:
+        run, current = self._state.run, self._state.record
+        if run is None or current is None:
+            self.notice.clear()
+        elif run.record.stopped_by is StopReason.ERROR:
+            kept = "" if run.solution is None else ", but its best plan was kept"
+            self.notice.say(f"The run failed{kept}", run.record.reason or "", problem=True)
+        elif run.record.status is Status.INFEASIBLE:
+            self.notice.say("No plan can meet these rules", sentence(run.record.reason or ""), problem=True)
+        elif run.ended and run.solution is None:
+            self.notice.say("The run ended before it found a plan", "Solve again, and allow it more time.")
+        elif run.record.revision != current.revision:
+            self.notice.say("The data has changed since this run", "This is the plan for the data as it was.")
+        else:
+            self.notice.clear()

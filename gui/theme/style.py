@@ -1,0 +1,91 @@
+"""A palette as Qt wants it. Widgets opt into a look through their `role` property."""
+
+from string import Template
+
+from PySide6.QtGui import QColor, QPalette
+
+from gui.theme.colors import Colors, Ink
+
+GAP = 8
+MARGIN = 14
+
+_ROLES = {
+    Ink.WINDOW: ("Window", "AlternateBase"),
+    Ink.SURFACE: ("Base", "Button", "ToolTipBase", "Light"),
+    Ink.BORDER: ("Mid", "Midlight", "Dark"),
+    Ink.TEXT: ("WindowText", "Text", "ButtonText", "ToolTipText"),
+    Ink.MUTED: ("PlaceholderText",),
+    Ink.ACCENT: ("Highlight", "Accent", "Link"),
+    Ink.ON_ACCENT: ("HighlightedText",),
+}
+
+_SHEET = Template("""
+QToolTip { background: $surface; color: $text; border: 1px solid $border; padding: 5px; }
+QMenuBar { background: $window; border-bottom: 1px solid $border; padding: 2px; }
+QMenuBar::item { padding: 4px 9px; border-radius: 4px; }
+QMenuBar::item:selected { background: $hover; }
+QSplitter::handle { background: $border; }
+QScrollArea { border: none; }
+*[role="page"] { background: $surface; }
+QLabel[role="hero"] { font-size: 22pt; font-weight: 600; }
+QLabel[role="title"] { font-size: 13pt; font-weight: 600; }
+QLabel[role="figure"] { font-size: 16pt; font-weight: 600; }
+QLabel[role="strong"] { font-weight: 600; }
+QLabel[role="muted"] { color: $muted; }
+QLabel[role="bad"] { color: $bad; }
+QFrame[role="notice"] { background: $selected; border-radius: 6px; }
+QFrame[role="problem"] { background: $window; border: 1px solid $bad; border-radius: 6px; }
+QPushButton { background: $surface; border: 1px solid $border; border-radius: 6px; padding: 6px 14px; }
+QPushButton:hover { background: $hover; }
+QPushButton:focus, QToolButton:focus { border-color: $accent; outline: none; }
+QPushButton[role="primary"] { background: $accent; border-color: $accent; color: $on_accent;
+                              font-weight: 600; }
+QPushButton[role="primary"]:hover, QPushButton[role="primary"]:focus { border-color: $text; }
+QPushButton:disabled, QPushButton[role="primary"]:disabled { background: $hover; border-color: $hover;
+                                                             color: $muted; }
+QPushButton[role="card"] { background: $window; border-radius: 10px; padding: 0; }
+QPushButton[role="card"]:hover { background: $selected; border-color: $accent; }
+QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 3px; }
+QToolButton:hover { background: $hover; }
+QLineEdit, QAbstractSpinBox, QComboBox { min-height: 24px; }
+QTabWidget::pane { border: none; border-top: 1px solid $border; }
+QTabWidget::tab-bar { left: 8px; }
+QTabBar::tab { color: $muted; padding: 6px 12px; border: none; border-bottom: 2px solid transparent; }
+QTabBar::tab:hover { color: $text; }
+QTabBar::tab:selected { color: $text; border-bottom-color: $accent; }
+QTreeView { background: $window; border: none; selection-background-color: $selected;
+            selection-color: $text; }
+QTreeView::item { padding: 4px 2px; }
+QTreeView::item:hover { background: $hover; }
+QTreeView::item:selected { background: $selected; color: $text; }
+QPlainTextEdit { background: $surface; border: none; }
+QSlider::groove:horizontal { height: 4px; background: $border; border-radius: 2px; }
+QSlider::sub-page:horizontal { background: $accent; border-radius: 2px; }
+QSlider::sub-page:horizontal:disabled { background: $border; }
+QSlider::handle:horizontal { background: $accent; width: 14px; margin: -5px 0; border-radius: 7px; }
+QSlider::handle:horizontal:focus { background: $text; }
+QSlider::handle:horizontal:disabled { background: $border; }
+QScrollBar { background: transparent; }
+QScrollBar:vertical { width: 10px; }
+QScrollBar:horizontal { height: 10px; }
+QScrollBar::handle { background: $border; border-radius: 3px; margin: 2px; min-height: 24px;
+                     min-width: 6px; }
+QScrollBar::handle:horizontal { min-height: 6px; min-width: 24px; }
+QScrollBar::handle:hover { background: $muted; }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
+QScrollBar::add-page, QScrollBar::sub-page { background: none; }
+""")
+
+
+def style_sheet(colors: Colors) -> str:
+    return _SHEET.substitute({ink.value: color for ink, color in colors.items()})
+
+
+def qt_palette(colors: Colors) -> QPalette:
+    palette = QPalette(QColor(colors[Ink.SURFACE]), QColor(colors[Ink.WINDOW]))
+    for ink, roles in _ROLES.items():
+        for role in roles:
+            palette.setColor(QPalette.ColorRole[role], QColor(colors[ink]))
+    for role in _ROLES[Ink.TEXT]:
+        palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], QColor(colors[Ink.MUTED]))
+    return palette

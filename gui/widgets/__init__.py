@@ -1,0 +1,1 @@
+"""Small widgets that the shell, the dialogs and the presenters share."""

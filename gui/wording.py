@@ -1,0 +1,74 @@
+"""Numbers, times and users' text as the window writes them."""
+
+import html
+import math
+
+from core.instances import Timeline
+
+MISSING = "–"
+_SYMBOLS = {"EUR": "€", "GBP": "£", "USD": "$", "JPY": "¥"}
+
+
+def plain_tip(text: str) -> str:
+    """Qt guesses whether a tooltip is rich text, so escaping is the only way to keep it plain."""
+    return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def menu_text(text: str) -> str:
+    """Text for a menu, tab or button, where a lone ampersand would mark a shortcut."""
+    return text.replace("&", "&&")
+
+
+def number(value: float) -> str:
+    """Two decimals, none for thousands, and more for prices too small to show with two."""
+    if 0 < abs(value) < 1:
+        return f"{value:.4g}"
+    return f"{value + 0.0:,.0f}" if abs(value) >= 1000 else f"{value + 0.0:,.2f}"
+
+
+def currency(timeline: Timeline | None) -> str:
+    """The currency's sign or code, or nothing if there is none."""
+    code = (timeline and timeline.currency) or ""
+    return _SYMBOLS.get(code, code)
+
+
+def money(value: float | None, timeline: Timeline | None) -> str:
+    if value is None or not math.isfinite(value):
+        return MISSING
+    unit, amount = currency(timeline), ("−" if value < 0 else "") + "{}" + number(abs(value))
+    return amount.format(unit) if unit in _SYMBOLS.values() else f"{amount.format('')} {unit}".strip()
+
+
+def percent(share: float | None) -> str:
+    if share is None:
+        return MISSING
+    return "< 0.01 %" if 0 < share < 1e-4 else f"{share * 100:,.{2 if 0 < share < 0.01 else 1}f} %"
+
+
+def elapsed(seconds: float) -> str:
+    if seconds < 60:
+        return f"{seconds:.{2 if seconds < 1 else 1}f} s"
+    return f"{int(seconds // 60)} min {int(seconds % 60)} s"
+
+
+def moment(slot: float, timeline: Timeline | None) -> str:
+    """When a slot begins."""
+    if timeline is None:
+        return f"slot {slot:,.10g}"
+    time = timeline.time(slot)
+    return f"{time:%a} {time.day} {time:%b %H:%M}"
+
+
+def length(slots: float, timeline: Timeline | None) -> str:
+    if timeline is None:
+        return counted(slots, "slot")
+    hours, minutes = divmod(round(slots * timeline.slot_minutes), 60)
+    return " ".join(f"{n:,} {unit}" for n, unit in ((hours, "h"), (minutes, "min")) if n) or "0 min"
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.10g} {noun}{'' if count == 1 else 's'}"
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
