@@ -88,11 +88,11 @@ class Engine:
 
     def run(self, mailbox: Mailbox, integer: bool, start: Floats | None) -> Answer:
         model, limits = self._model, mailbox.limits
-        variables = model.getVars()
+        variables, best = model.getVars(), np.inf
 
         def listen(_: object, where: int) -> None:
+            nonlocal best
             if where == GRB.Callback.MIPSOL:
-                nonlocal best
                 # Gurobi also announces solutions that are no better than its incumbent.
                 if (objective := model.cbGet(GRB.Callback.MIPSOL_OBJ)) < best:
                     best = objective
@@ -104,7 +104,6 @@ class Engine:
             if mailbox.must_stop():
                 model.terminate()
 
-        best = np.inf
         with self._explained():
             for name, value in {
                 "OutputFlag": int(mailbox.logging),

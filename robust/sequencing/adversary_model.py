@@ -1,7 +1,7 @@
 """The exact adversary as an LP or MILP, for orders that the compiled searches cannot finish.
 
 It has the value of the thesis' (5.14)-(5.19) and (5.30)-(5.35). Cells are generated: the model over the cells
-known so far gives a limit and a scenario, and timing the order under that scenario gives a cost and new cells.
+known so far gives a limit and a scenario, and timing the order under it gives a cost and new cells.
 """
 
 import math

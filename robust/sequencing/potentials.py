@@ -34,7 +34,7 @@ class Potentials:
     def __init__(
         self, table: Floats, effects: sparse.csr_array, budget: float, at_most: float, discrete: bool
     ) -> None:
-        """`table` has the nominal cost of each cell and `effects` a row per cell; `at_most` limits the value."""
+        """`table` has nominal costs and `effects` a row per cell; `at_most` limits the worst case."""
         self._table, self._effects, self._budget, self._discrete = table, effects, budget, discrete
         self._floor = np.minimum.accumulate(cheapest_before(table) + table, axis=1)
         self._nominal = float(self._floor[-1, -1])

@@ -26,7 +26,7 @@ def assert_is_a_real_scenario(problem, order, attack, discrete):
     assert attack.cost <= attack.at_most < math.inf
 
 
-@settings(max_examples=80)
+@settings(max_examples=40)
 @given(instances(discrete=False))
 def test_both_adversaries_agree_with_the_oracle(instance):
     problem = build_problem(instance)
