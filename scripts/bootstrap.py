@@ -153,7 +153,7 @@ def pytest_command(arguments: list[str]) -> list[str | Path]:
 
 def become(command: list[str | Path]) -> int:
     if sys.platform != "win32":
-        os.execv(command[0], command)
+        os.execv(command[0], tuple(command))
     import signal
     import subprocess
 

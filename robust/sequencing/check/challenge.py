@@ -6,6 +6,7 @@ does break the guarantee, or its cheapest timings bring in more cells. The cells
 plan's own scenario come first; for a true continuous worst case, duality says that they are enough.
 """
 
+import math
 import time
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
@@ -41,9 +42,11 @@ def _search(
 ) -> float | None:
     margin = costs.tolerance(guarantee)
     _, cells = _cheap_cells(costs, table, guarantee + margin)
-    whole = False
+    target, whole = guarantee + 2 * margin, False
+    if costs.instance.uncertainty.discrete and costs.are_whole():
+        target = max(target, math.floor(guarantee + margin) + 1 - margin)
     while time.monotonic() < deadline:
-        shares = _restricted_scenario(highspy, costs, cells, guarantee + 2 * margin, whole, deadline)
+        shares = _restricted_scenario(highspy, costs, cells, target, whole, deadline)
         if shares is None:
             return None
         cost, cheap = _cheap_cells(costs, costs.under(shares), guarantee + margin)
@@ -147,5 +150,11 @@ _SETTINGS = {
     "output_flag": False,
     "threads": 1,
     "mip_feasibility_tolerance": 1e-8,
+    # The usual answer is that there is no such scenario, which no heuristic helps to prove.
+    "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
 }

@@ -47,6 +47,11 @@ class OrderCosts:
         """Room for a solver's own tolerance, and for rounding where large costs cancel."""
         return 2 * tolerance(cost) + self._rounding
 
+    def are_whole(self) -> bool:
+        """Whether every nominal cost and every effect of a risk is sure to be a whole number."""
+        loads = self._energy * self._deviation[-2].any()
+        return all(np.array_equal(part, np.floor(part)) for part in (self.nominal, self._deviation, loads))
+
     def number(self, raised: RaisedRisk) -> int | None:
         """A named risk's number, or None if the instance has no such job or slot."""
         has_job = raised.risk not in (RiskKind.ANY_START, RiskKind.PRICE)
