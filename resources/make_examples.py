@@ -83,14 +83,14 @@ def bakery_night() -> Document:
         "price_deviation": np.interp(quarter, range(9), risk).round(3),
         "closed": [10],
         "jobs": [
+            _job("Baguettes", 2, 64, release=12),
+            _job("Croissants", 2, 32, release=20, deadline=30),
+            _job("Fruit flans", 2, 20, after=["Sponge bases"]),
+            _job("Pretzels", 1, 60, release=14),
             _job("Rye loaves", 5, 48, deadline=24),
+            _job("Seeded tin loaves", 4, 40),
             _job("Sourdough", 4, 56, release=4),
             _job("Sponge bases", 3, 24, deadline=20),
-            _job("Fruit flans", 2, 20, after=["Sponge bases"]),
-            _job("Seeded tin loaves", 4, 40),
-            _job("Baguettes", 2, 64, release=12),
-            _job("Pretzels", 1, 60, release=14),
-            _job("Croissants", 2, 32, release=20, deadline=30),
         ],
     }
 
