@@ -27,4 +27,4 @@ def run(file: str | None, workspace: Path | None) -> int:
     try:
         return application.exec()
     finally:
-        window.state.close()
+        window.destroy_now()

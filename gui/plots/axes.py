@@ -6,13 +6,15 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QApplication
 
 from core.instances import Timeline
 from gui.plots.ticks import time_ticks
 from gui.theme import Ink, theme
+
+_NARROWEST = 72
 
 Ticks = list[tuple[float, list[float]]]
 
@@ -32,9 +34,8 @@ class Axis(pg.AxisItem):
         self._title = ""
         self._metrics = QFontMetrics(plot_font())
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickFont=plot_font(), tickLength=0, maxTickLevel=0, tickTextOffset=5, tickAlpha=255)
+        self.setStyle(tickFont=plot_font(), tickLength=0, maxTickLevel=0, tickTextOffset=5)
         self.label.setFont(plot_font())
-        self.setGrid(255)
 
     def set_title(self, title: str) -> None:
         self._title = title
@@ -43,12 +44,24 @@ class Axis(pg.AxisItem):
     def restyle(self) -> None:
         self.setPen(theme().color(Ink.BORDER))
         self.setTickPen(theme().color(Ink.HOVER))
+        self.setGrid(False if self.rows else 255)
         self.setTextPen(theme().color(Ink.MUTED))
         self.setLabel(html.escape(self._title), color=theme().colors[Ink.MUTED])
 
+    def boundingRect(self) -> QRectF:
+        """pyqtgraph drops the labels that reach beyond this, as those at either end do."""
+        across, along = (0, 8) if self.orientation == "left" else (40, 0)
+        return super().boundingRect().adjusted(-across, -along, across // 4, along)
+
+    def resizeEvent(self, event: Any = None) -> None:
+        super().resizeEvent(event)
+        if self.orientation == "left" and self.label is not None:
+            # An axis widened to line up with rows of names keeps its title beside its numbers.
+            self.label.setX(self.width() - _NARROWEST - 4)
+
     def wanted_width(self) -> int:
         widest = max(map(self._metrics.horizontalAdvance, self.rows), default=0)
-        return min(max(widest + 14, 72), 170)
+        return min(max(widest + 14, _NARROWEST), 170)
 
     def tickValues(self, low: float, high: float, size: float) -> Ticks:
         low, high = sorted((low, high))

@@ -6,11 +6,11 @@ from typing import Protocol
 import numpy as np
 
 from core.arrays import Floats
+from core.wording import number
 from gui.plots.chart import Chart
 from gui.plots.figure import Figure
 from gui.plots.series import Band, Steps
 from gui.theme import Ink
-from gui.wording import number
 
 
 class Point(Protocol):

@@ -8,11 +8,11 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QFileDialog, QMenu, QToolTip
 
 from core.errors import InputError
+from gui.plain_text import plain_tip
 from gui.plots.chart import Chart
 from gui.plots.export import save_picture
 from gui.theme import Ink, theme
 from gui.widgets.notice import complain
-from gui.wording import plain_tip
 
 
 class Figure(pg.GraphicsLayoutWidget):

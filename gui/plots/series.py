@@ -8,9 +8,9 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from core.arrays import Floats
+from core.wording import number
 from gui.plots.layer import Frame, Layer
 from gui.theme import Ink, theme
-from gui.wording import number
 
 
 class Band(Layer):

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.instances import Timeline
+from core.wording import moment, sentence
 from gui.plots.axes import TimeAxis
 from gui.plots.chart import Chart
 from gui.plots.figure import Figure
 from gui.plots.layer import Layer
-from gui.wording import moment, sentence
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,7 @@ class TimeStack(Figure):
             chart = self.charts.pop()
             self.ci.layout.setRowStretchFactor(len(self.charts), 0)
             self.ci.removeItem(chart)
+            chart.setParent(self)  # Or the garbage collector might free it first, on another thread.
             chart.deleteLater()
         while len(self.charts) < count:
             self.add_chart(Chart(TimeAxis())).vb.sigXRangeChanged.connect(self._follow)

@@ -11,12 +11,14 @@ from PySide6.QtWidgets import QWidget
 from gui.shell.runs import Run
 from gui.shell.state import State
 from gui.widgets.basics import Page
-from gui.wording import number
 
 
 @dataclass(frozen=True)
 class Tab:
-    """`question` is what the tab answers. The one marked `first` is in front at the start."""
+    """`question` is what the tab answers. The one marked `first` is in front at the start.
+
+    Give `make` as a `Lazy`, so that the tab's imports do not delay the window.
+    """
 
     title: str
     make: Callable[[State], QWidget]
@@ -70,7 +72,7 @@ class Controls(QWidget):
 class Presenter:
     """`icon` is a Material Design name.
 
-    `objective(run)` names what was minimised, with its unit, and `value(instance, objective)` writes one.
+    `objective(run)` names what was minimised, with its unit.
     `describe(overrides)` tells a run from its neighbours in a few characters.
     """
 
@@ -78,5 +80,4 @@ class Presenter:
     tabs: tuple[Tab, ...]
     controls: Callable[[], Controls] = Controls
     objective: Callable[[Run], str] = lambda run: "Objective"
-    value: Callable[[Any, float], str] = lambda instance, objective: number(objective)
     describe: Callable[[Mapping[str, Any]], str] = lambda overrides: ""

@@ -8,9 +8,9 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QSlider
 
 from core.instances.fields import LARGEST
+from core.wording import counted
 from gui.presenters.presenter import Controls
 from gui.widgets.basics import Label, column, row
-from gui.wording import counted
 
 
 def describe_protection(overrides: Mapping[str, Any]) -> str:
@@ -24,7 +24,7 @@ class Protection(Controls):
         super().__init__()
         self._reach = reach
         self.gamma = _ShortSpinBox(decimals=12, maximum=LARGEST)
-        self.gamma.setFixedWidth(self.fontMetrics().averageCharWidth() * 13)
+        self.gamma.setFixedWidth(self.fontMetrics().averageCharWidth() * 14)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.discrete = QCheckBox("Whole risks only")
         self.discrete.setToolTip("A risk comes true in full or not at all.")

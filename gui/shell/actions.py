@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QFileDialog, QMainWindow, QMenu, QMessageBox
 from app.sources import Example, examples
 from app.versions import ballast_version
 from gui.dialogs.generate import GenerateDialog
+from gui.plain_text import menu_text
 from gui.shell.state import State
 from gui.theme import Appearance, Ink, set_icon, theme
-from gui.wording import menu_text
 
 _APPEARANCES = {Appearance.SYSTEM: "Follow the &system", Appearance.LIGHT: "&Light", Appearance.DARK: "&Dark"}
 

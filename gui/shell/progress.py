@@ -5,20 +5,22 @@ from functools import partial
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QStackedWidget, QTabBar, QWidget
 
+from app.catalog import kind_named
+from core.wording import MISSING, elapsed, percent, sentence
 from gui.plots import ConvergencePlot
 from gui.presenters.registry import presenter_for
 from gui.shell.runs import Run, standing
 from gui.shell.state import State
 from gui.theme import GAP, MARGIN, set_icon
 from gui.widgets.basics import Label, Line, Page, column, row
-from gui.wording import MISSING, elapsed, percent, sentence
 
 _LOG_LINES = 2000
 
 
 class ProgressStrip(Page):
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, parent: QWidget) -> None:
         super().__init__()
+        self.setParent(parent)
         self._state = state
         self._logged: tuple[int | None, int] = (None, 0)
         self.plot = ConvergencePlot()
@@ -42,6 +44,7 @@ class ProgressStrip(Page):
         layout.setContentsMargins(MARGIN, GAP // 2, 0, 0)
         self.setLayout(layout)
         state.run_changed.connect(self._refresh)
+        self._refresh()
 
     def add_page(self, title: str, page: QWidget) -> None:
         self._pages.addWidget(page)
@@ -58,11 +61,12 @@ class ProgressStrip(Page):
         return grid
 
     def _refresh(self) -> None:
+        self.setVisible(self._state.run is not None)
         if (run := self._state.run) is None:
             return
         record, now = run.record, standing(run.record)
         presenter = presenter_for(record.revision.kind)
-        text = partial(presenter.value, run.instance)
+        text = partial(kind_named(record.revision.kind).objective_text, run.instance)
         self.phase.setText(sentence(run.phase) or now.text)
         set_icon(self._icon, now.icon, now.ink)
         for caption, value in (("Best", record.objective), ("Bound", record.bound)):

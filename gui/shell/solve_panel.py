@@ -27,8 +27,10 @@ class SolvePanel(QWidget):
         self._state, self._solve_action, self._stop_action = state, solve, stop
         self._kind: str | None = None
         self.controls = Controls()
-        self.time_limit = QSpinBox(maximum=1_000_000, suffix=" s", specialValueText="None")
+        self.time_limit = QSpinBox(maximum=1_000_000, suffix=" s")
+        self.time_limit.setSpecialValueText("None")
         self.time_limit.setValue(int(DEFAULT_TIME_LIMIT))
+        self.time_limit.setFixedWidth(self.fontMetrics().averageCharWidth() * 14)
         self.time_limit.setAccessibleName("Time limit")
         self.advanced = Advanced()
         self.notice = Notice()
@@ -58,7 +60,9 @@ class SolvePanel(QWidget):
         self._enable()
 
     def _disclosure(self) -> QToolButton:
-        toggle = self.disclosure = QToolButton(text="Advanced", checkable=True)
+        toggle = self.disclosure = QToolButton()
+        toggle.setText("Advanced")
+        toggle.setCheckable(True)
         toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         toggle.toggled.connect(self._disclose)
         self._disclose(False)
@@ -111,9 +115,9 @@ class Advanced(QWidget):
         form = form_layout()
         for title, editor in {"Seed": self.seed, "Threads": self.threads, "Back end": self.backend}.items():
             editor.setAccessibleName(title)
-            form.addRow(title, editor)
+            form.addRow(Label(title, "field"), editor)
         self.method.setAccessibleName("Method")
-        method = row(Label("Method"), self.method, grow=self.method)
+        method = row(Label("Method", "field"), self.method, grow=self.method)
         self.setLayout(column(method, self._summary, self.options, form))
         self.method.currentIndexChanged.connect(self._show_method)
 

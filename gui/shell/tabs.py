@@ -3,13 +3,14 @@
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from core.solving import Status, StopReason
+from core.wording import sentence
+from gui.plain_text import menu_text, plain_tip
 from gui.presenters.presenter import Tab
 from gui.presenters.registry import presenter_for
 from gui.shell.state import State
 from gui.theme import GAP, MARGIN
 from gui.widgets.basics import Line, Page, column
 from gui.widgets.notice import Notice
-from gui.wording import menu_text, plain_tip, sentence
 
 SHARED_TABS: tuple[Tab, ...] = ()
 """Tabs that follow those of every kind."""

@@ -6,14 +6,16 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 
+from app.catalog import KINDS
+from core.wording import elapsed, number
+from gui.plain_text import plain_tip
 from gui.presenters.registry import presenter_for
 from gui.shell.runs import Run, standing
 from gui.shell.state import State
-from gui.wording import elapsed, number, plain_tip
 from storage.records import InstanceRecord, RunRecord
 
 RECORD = Qt.ItemDataRole.UserRole + 1
-"""The role that holds a row's `InstanceRecord` or `RunRecord`. Rows that stand in for unread runs have none."""
+"""The role that holds a row's `InstanceRecord` or `RunRecord`. A stand-in for unread runs has none."""
 
 _BATCH = 150
 
@@ -91,8 +93,10 @@ class WorkspaceModel(QStandardItemModel):
             return
         item = self._runs.get(run.id) or _item()
         settings = presenter_for(run.revision.kind).describe(run.settings.overrides)
+        kind = KINDS.get(run.revision.kind)
+        method = "" if kind and run.settings.method == kind.methods[0].name else run.settings.method
         value = "" if run.objective is None else number(run.objective)
-        item.setText(" · ".join(filter(None, [f"Run {run.id}", settings, value])))
+        item.setText(" · ".join(filter(None, [f"Run {run.id}", settings, value, method])))
         when = f"{run.created.astimezone():%d %b %Y %H:%M}"
         item.setToolTip(
             plain_tip(f"{standing(run).text}\n{run.settings.method}, {elapsed(run.seconds)}\n{when}")

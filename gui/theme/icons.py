@@ -46,5 +46,5 @@ class _Keeper(QObject):
         target = self.parent()
         if isinstance(target, QLabel):
             target.setPixmap(icon(name, ink).pixmap(size))
-        else:
+        elif target:
             target.setProperty("icon", icon(name, ink))

@@ -1,5 +1,6 @@
 """A palette as Qt wants it. Widgets opt into a look through their `role` property."""
 
+from pathlib import Path
 from string import Template
 
 from PySide6.QtGui import QColor, QPalette
@@ -47,7 +48,19 @@ QPushButton[role="card"] { background: $window; border-radius: 10px; padding: 0;
 QPushButton[role="card"]:hover { background: $selected; border-color: $accent; }
 QToolButton { border: 1px solid transparent; border-radius: 5px; padding: 3px; }
 QToolButton:hover { background: $hover; }
-QLineEdit, QAbstractSpinBox, QComboBox { min-height: 24px; }
+QLabel[role="field"] { min-height: 28px; min-width: 5em; }
+QFrame#banner { margin: 8px 14px 0 14px; }
+QLineEdit, QAbstractSpinBox, QComboBox { background: $surface; border: 1px solid $border; border-radius: 5px;
+                                         min-height: 26px; padding: 0 6px; }
+QAbstractSpinBox QLineEdit, QAbstractItemView QLineEdit { min-height: 0; padding: 0; border-radius: 0; }
+QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus { border-color: $accent; }
+QAbstractSpinBox::up-button, QAbstractSpinBox::down-button, QComboBox::drop-down { border: none;
+                                                                                   width: 20px; }
+QAbstractSpinBox::up-arrow { image: url("$up"); width: 12px; height: 12px; }
+QAbstractSpinBox::down-arrow, QComboBox::down-arrow { image: url("$down"); width: 12px; height: 12px; }
+QCheckBox::indicator { background: $surface; border: 1px solid $muted; border-radius: 3px; width: 13px;
+                       height: 13px; }
+QCheckBox::indicator:checked { background: $accent; border-color: $accent; image: url("$tick"); }
 QTabWidget::pane { border: none; border-top: 1px solid $border; }
 QTabWidget::tab-bar { left: 8px; }
 QTabBar::tab { color: $muted; padding: 6px 12px; border: none; border-bottom: 2px solid transparent; }
@@ -77,8 +90,22 @@ QScrollBar::add-page, QScrollBar::sub-page { background: none; }
 """)
 
 
-def style_sheet(colors: Colors) -> str:
-    return _SHEET.substitute({ink.value: color for ink, color in colors.items()})
+_MARKS = {
+    "up": ("M3 8l3-3 3 3", Ink.MUTED),
+    "down": ("M3 4l3 3 3-3", Ink.MUTED),
+    "tick": ("M2.5 6.5l2.5 2.5 4.5-5.5", Ink.ON_ACCENT),
+}
+
+
+def style_sheet(colors: Colors, folder: Path) -> str:
+    """A style sheet takes pictures only from files, so its few are written to `folder`."""
+    values = {ink.value: color for ink, color in colors.items()}
+    for name, (outline, ink) in _MARKS.items():
+        file = folder / f"{name}-{colors[ink][1:]}.svg"
+        stroke = f'<path d="{outline}" fill="none" stroke="{colors[ink]}" stroke-width="1.6"/>'
+        file.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 12 12">{stroke}</svg>')
+        values[name] = file.as_posix()
+    return _SHEET.substitute(values)
 
 
 def qt_palette(colors: Colors) -> QPalette:

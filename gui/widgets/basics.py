@@ -6,15 +6,15 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
 
+from gui.plain_text import plain_tip
 from gui.theme import GAP, Ink, set_icon
-from gui.wording import plain_tip
 
 Box = TypeVar("Box", bound=QBoxLayout)
 Part = QWidget | QLayout | None
 
 
 class Label(QLabel):
-    """Always plain text. Roles: hero, title, figure, strong, muted, bad."""
+    """Always plain text. Roles: hero, title, figure, strong, muted, bad, field."""
 
     def __init__(self, text: str = "", role: str = "", wrap: bool = False) -> None:
         super().__init__()

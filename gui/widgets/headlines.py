@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
+from gui.plain_text import plain_tip
 from gui.theme import MARGIN
 from gui.widgets.basics import Line, column, row
-from gui.wording import plain_tip
 
 
 class Headline(NamedTuple):

@@ -11,9 +11,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSpi
 
 from core.errors import InputError, Mistake
 from core.solving import Options
+from core.wording import sentence
+from gui.plain_text import menu_text, plain_tip
 from gui.theme import GAP
 from gui.widgets.basics import Label
-from gui.wording import menu_text, plain_tip, sentence
 
 LARGEST_WHOLE = 2**31 - 1
 
@@ -53,7 +54,7 @@ class OptionsForm(QWidget):
                 editor.setText(menu_text(self._title(name)))
                 self._form.addRow(editor)
             else:
-                self._form.addRow(Label(self._title(name)), editor)
+                self._form.addRow(Label(self._title(name), "field"), editor)
 
     def value(self) -> Options:
         """What was entered, or an `InputError` that names the fields by their titles."""

@@ -1,13 +1,12 @@
 """Robust sequencing in the window."""
 
+from core.lazy import Lazy
 from gui.presenters.presenter import Presenter, Tab
 from gui.presenters.protection import Protection, describe_protection
 from gui.presenters.sequencing.figures import objective_title
-from gui.presenters.sequencing.plan import PlanTab
-from gui.wording import money
 from robust.sequencing.model import Sequencing
 
-TABS = (Tab("Plan", PlanTab, "What should I commit to?", first=True),)
+TABS = (Tab("Plan", Lazy(f"{__name__}.plan:PlanTab"), "What should I commit to?", first=True),)
 
 
 def _reach(instance: Sequencing) -> int:
@@ -21,6 +20,5 @@ PRESENTER = Presenter(
     tabs=TABS,
     controls=lambda: Protection(_reach),
     objective=objective_title,
-    value=lambda instance, cost: money(cost, instance.timeline),
     describe=describe_protection,
 )

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from core.arrays import Floats
+from core.wording import currency, length, moment, number
 from gui.plots import Band, Bar, Bars, Layer, Panel, Shading, Steps
 from gui.theme import Ink
-from gui.wording import currency, length, moment, number
 from robust.sequencing.model import Job, Sequencing
 
 Starts = Mapping[str, int]
@@ -37,7 +37,9 @@ def job_panel(instance: Sequencing, starts: Starts | None) -> Panel:
         Bar(row, job.release, _latest_end(job, instance), tip="" if starts else _tip(job, instance, None))
         for row, job in enumerate(jobs)
     ]
-    layers: list[Layer] = [Bars(windows, "May run", Ink.BLUE, opacity=0.13)]
+    layers: list[Layer] = []
+    if not starts or any(window.end - window.start < instance.horizon for window in windows):
+        layers.append(Bars(windows, "May run", Ink.BLUE, opacity=0.13))
     if instance.closed:
         layers.append(Shading(instance.closed, "Closed"))
     if starts:

@@ -1,8 +1,8 @@
 """The headline figures of an instance and of a plan."""
 
+from core.wording import MISSING, currency, length, money, percent
 from gui.shell.runs import Run
 from gui.widgets.headlines import Headline
-from gui.wording import MISSING, currency, length, money, percent
 from robust.sequencing.model import Measure, Plan, Sequencing
 
 _MEASURES = {

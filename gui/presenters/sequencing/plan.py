@@ -11,7 +11,7 @@ from gui.theme import GAP, MARGIN
 from gui.widgets.basics import column, row
 from gui.widgets.headlines import Headlines
 from gui.widgets.notice import Notice
-from robust.sequencing.model import Plan, Sequencing
+from robust.sequencing.model import Measure, Plan, Sequencing
 
 
 class PlanTab(View):
@@ -47,6 +47,8 @@ class PlanTab(View):
             self.hint.say("No plan yet", "Choose how much protection you want, then press Solve.")
         elif plan is None and not run.ended:
             self.hint.say("Looking for a first plan", "It appears here, and is redrawn as it improves.")
+        elif plan and plan.measure is not Measure.WORST_CASE:
+            self.hint.say("Not chosen for its worst case", "This method does not use the protection Γ.")
         else:
             self.hint.clear()
 

@@ -1,0 +1,83 @@
+"""Works the window as a user would."""
+
+import json
+
+from PySide6.QtCore import Qt
+
+from gui.plots import Bars
+from gui.shell.window import MainWindow
+
+PATIENCE = 180_000
+"""Milliseconds. The first solve on a machine compiles the kernels."""
+
+
+class Driver:
+    def __init__(self, qtbot, workspace):
+        self.qtbot = qtbot
+        self.window = MainWindow(workspace)
+        self.state, self.panel = self.window.state, self.window.solve_panel
+        self.window.resize(1280, 720)
+        self.window.show()
+        self.settle()
+
+    def until(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+
+    def settle(self):
+        """An answer from the background may set off a refresh, which asks for more."""
+        for _ in range(3):
+            self.qtbot.wait(5)
+            self.until(lambda: self.state.background.idle)
+
+    def click(self, widget):
+        self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton)
+        self.settle()
+
+    def open_example(self, name):
+        self.click(self.window.welcome.cards[name])
+
+    def open_document(self, path, document):
+        path.write_text(json.dumps({"format": 1, "kind": "sequencing"} | document), encoding="utf-8")
+        self.state.open_file(str(path))
+        self.settle()
+
+    def begin_solving(self, method=None):
+        if method:
+            self.panel.advanced.method.setCurrentText(method)
+        self.click(self.panel.solve_button)
+
+    def finish_solving(self):
+        self.until(lambda: not self.state.bridge.busy)
+        self.settle()
+        return self.state.run
+
+    def solve(self, method=None):
+        self.begin_solving(method)
+        return self.finish_solving()
+
+    def choose(self, instance_id, run_id=None):
+        """Click a row of the workspace."""
+        tree, model = self.window.workspace.tree, self.window.workspace.model
+        self.until(lambda: model.find(instance_id, run_id))
+        index = model.find(instance_id, run_id).index()
+        tree.scrollTo(index)
+        self.qtbot.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, pos=tree.visualRect(index).center())
+        self.settle()
+
+    def tab(self, title):
+        tabs = self.window.instance_tabs.tabs
+        tabs.setCurrentIndex([tabs.tabText(index) for index in range(tabs.count())].index(title))
+        self.settle()
+        return tabs.currentWidget()
+
+    def headlines(self):
+        return {figure.caption: figure.value for figure in self.tab("Plan").headlines.figures}
+
+    def drawn_starts(self):
+        return {
+            chart.left.rows[bar.row]: bar.start
+            for chart in self.tab("Plan").stack.charts
+            for layer in chart.layers
+            if isinstance(layer, Bars) and layer.name == "Planned"
+            for bar in layer.bars
+        }
