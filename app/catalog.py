@@ -21,7 +21,7 @@ class Kind:
 
     `check(instance, solution, objective)` raises `CheckError` unless the instance alone confirms both.
     `generate(options)` makes a random instance; the options have `size` and `seed` among them.
-    `summarise(instance, solution)` and `objective_text(instance, value)` word results without loading a solver.
+    `summarise(instance, solution)` and `objective_text(instance, value)` word results, and load no solver.
     `evaluate(instance, names)` prices an order, and `summarise_evaluation(instance, answer)` words that.
     `overridable` maps each value that a run may replace to the part of the instance that holds it.
     """

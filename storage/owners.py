@@ -5,6 +5,7 @@ program ends, so reused process ids, sleep and changed clocks mislead nobody. SQ
 makes it portable.
 """
 
+import glob
 import sqlite3
 import uuid
 from contextlib import closing, suppress
@@ -16,19 +17,25 @@ def _lock_file(workspace: Path, token: str) -> Path:
 
 
 class Owner:
-    """This program's claim on its unfinished runs."""
+    """This program's claim on its unfinished runs. Make it while holding the workspace's write lock.
+
+    That way no other program is between creating and locking its file while those of the dead are swept up.
+    """
 
     def __init__(self, workspace: Path) -> None:
+        prefix = _lock_file(workspace, "").name
+        for path in workspace.parent.glob(glob.escape(prefix) + "[0-9a-f]" * 32):
+            if not is_alive(workspace, path.name.removeprefix(prefix)):
+                _remove(path)
         self.token = uuid.uuid4().hex
-        self._workspace = workspace
-        path = _lock_file(workspace, self.token)
-        self._lock = sqlite3.connect(path, isolation_level=None, check_same_thread=False)
+        self._path = _lock_file(workspace, self.token)
+        self._lock = sqlite3.connect(self._path, isolation_level=None, check_same_thread=False)
         self._lock.execute("PRAGMA journal_mode = OFF")
         self._lock.execute("BEGIN EXCLUSIVE")
 
     def release(self) -> None:
         self._lock.close()
-        forget(self._workspace, self.token)
+        _remove(self._path)
 
 
 def is_alive(workspace: Path, token: str) -> bool:
@@ -41,6 +48,6 @@ def is_alive(workspace: Path, token: str) -> bool:
     return False
 
 
-def forget(workspace: Path, token: str) -> None:
+def _remove(path: Path) -> None:
     with suppress(OSError):
-        _lock_file(workspace, token).unlink()
+        path.unlink()

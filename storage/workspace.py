@@ -202,10 +202,7 @@ class Workspace:
         """Reading never writes, so it never waits. Ask before reading runs: an owner may finish and exit."""
         with self._database.reading() as db:
             tokens = db.scalars(select(runs.c.owner).where(runs.c.owner.is_not(None)).distinct()).all()
-        dead = {token for token in tokens if not owners.is_alive(self.path, token)}
-        for token in dead:
-            owners.forget(self.path, token)
-        return dead
+        return {token for token in tokens if not owners.is_alive(self.path, token)}
 
 
 def _now() -> datetime:

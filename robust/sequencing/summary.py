@@ -58,7 +58,8 @@ def scenario_lines(instance: Sequencing, scenario: Sequence[RaisedRisk]) -> list
         amount = " to ".join(dict.fromkeys(cost_text(instance, v) for v in (min(rises), max(rises))))
         line = _SUBJECTS[first.risk].format(job=first.job, amount=amount)
         if first.slot is not None:
-            line += f", for {length(len(stretch), instance.timeline)} from {moment(first.slot, instance.timeline)}"
+            timeline = instance.timeline
+            line += f", for {length(len(stretch), timeline)} from {moment(first.slot, timeline)}"
         lines.append(f"{line}.")
     return lines
 

@@ -49,12 +49,12 @@ def _refusals(text: str) -> Iterator[tuple[int, str]]:
             open_keys.append(set())
             if len(open_keys) > MOST_DEPTH:
                 yield match.start(), f"brackets are nested more than {MOST_DEPTH} deep"
+        elif token in ("NaN", "Infinity"):
+            yield match.start(), f"{token} is not allowed; numbers must be finite"
         elif not open_keys:
             return  # Not an object or a list; the parser or the model says so.
         elif token in ("]", "}"):
             open_keys.pop()
-        elif not match[1]:
-            yield match.start(), f"{token} is not allowed; numbers must be finite"
         elif match[2]:
             try:
                 key = json.loads(match[1])
