@@ -10,6 +10,7 @@ from core.errors import SolverError
 from core.milp.engine import TOLERANCE, Answer, Ending, Mailbox
 from core.milp.model import Columns, Rows
 
+_DEVEX = 1
 _STATUS = highspy.HighsModelStatus
 _ENDINGS = {
     _STATUS.kOptimal: Ending.OPTIMAL,
@@ -33,6 +34,8 @@ class Engine:
 
     def extend(self, columns: Columns, rows: Rows) -> None:
         highs, matrix, none = self._highs, rows.matrix, np.zeros(0, np.int32)
+        if highs.getNumRow():  # New rows would make it recompute every steepest-edge weight.
+            self._set(simplex_dual_edge_weight_strategy=_DEVEX)
         whole = (highs.getNumCol() + np.flatnonzero(columns.integer)).astype(np.int32)
         _accepted(highs.addCols(len(columns.cost), *columns[:3], 0, none, none, np.zeros(0)))
         if len(whole):

@@ -6,6 +6,7 @@ the caller's thread free to handle solutions, Stop and Ctrl-C while the search g
 """
 
 import math
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -21,6 +22,7 @@ from core.milp.model import Model
 from core.solving import Limits, Progress, Status
 
 _POLL_SECONDS = 0.05
+_DELAY_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -37,11 +39,15 @@ class Outcome:
 @dataclass(frozen=True)
 class Listeners:
     """Called on the thread that asked for the solve. Solutions found during a slow call are skipped,
-    all but the best. The last solution and bound always arrive."""
+    all but the best. The last solution and bound always arrive.
+
+    `on_delay` is called once if the back end has taken the model but is slow to find a first solution.
+    """
 
     on_solution: Callable[[float, Floats], object] | None = None
     on_bound: Callable[[float], object] | None = None
     on_log: Callable[[str], object] | None = None
+    on_delay: Callable[[], object] | None = None
 
 
 class Solver:
@@ -92,6 +98,8 @@ class Solver:
                     if mailbox.must_stop():
                         self._engine.interrupt()
                     relay.empty(mailbox)
+                    if not run.done():
+                        relay.mind_delay()
             except BaseException:
                 mailbox.cancelled = True
                 self._engine.interrupt()
@@ -148,6 +156,12 @@ class _Relay:
         self.bound = -math.inf
         self._cost = cost
         self._objective = math.inf
+        self._due = time.monotonic() + _DELAY_SECONDS
+
+    def mind_delay(self) -> None:
+        if self.listeners.on_delay and self._objective == math.inf and time.monotonic() >= self._due:
+            self._due = math.inf
+            self.listeners.on_delay()
 
     def empty(self, mailbox: Mailbox) -> None:
         while mailbox.lines and self.listeners.on_log:

@@ -20,7 +20,7 @@ from robust.sequencing.problem import Problem
 from robust.sequencing.timing import cheapest_timing, offset_costs
 
 _NEIGHBOURS = 2
-"""How many cells beside the cheapest timing's each position may gain from one scenario."""
+"""How many cells beside the cheapest timing's each position may gain from one whole scenario."""
 
 _NOISE = 1e-11
 
@@ -36,7 +36,7 @@ def solve_adversary(
         search.consider(start.shares)
         search.limit(start.at_most)
     if discrete:
-        # The continuous adversary is quick, and gives a limit, a scenario to round and the cells that matter.
+        # The continuous adversary is quick, and gives a limit and a scenario to round.
         relaxed = _Search(problem, order, budget, False)
         relaxed.consider(search.best.shares)
         if not search.best.exact:
@@ -65,7 +65,7 @@ class _Search:
         self.best = self.best._replace(at_most=min(at_most, self.best.at_most))
 
     def consider(self, shares: Floats) -> None:
-        """Time the order under a scenario, and want the cells of that timing and of its nearest rivals."""
+        """Time the order under a scenario, and want the cells of that timing."""
         problem, shares = self._problem, self._cleaned(shares)
         timing = cheapest_timing(problem.costs(shares), problem.arrays.duration, self._order)
         if timing is None:
@@ -76,7 +76,12 @@ class _Search:
         self._wanted[positions, offsets] = True
         # Keeping this timing whatever happens is one of the planner's options.
         self.limit(fixed_worst_case(problem, timing.starts, self._budget))
+        if self._discrete:
+            self._want_rivals(shares)
 
+    def _want_rivals(self, shares: Floats) -> None:
+        """A MILP starts afresh each round, so spare cells pay; they only slow a warm LP down."""
+        positions = np.arange(self._problem.jobs)
         through = cheapest_through(self._table + (self._effects @ shares).reshape(self._table.shape))
         for _ in range(_NEIGHBOURS):
             through[self._wanted] = np.inf

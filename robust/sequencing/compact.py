@@ -3,12 +3,13 @@
 from functools import partial
 
 from core import milp
+from core.arrays import Floats, Ints
 from core.errors import InputError
 from core.solving import Limits, Progress, Result
 from robust.sequencing.formulation import Formulation
 from robust.sequencing.methods import CompactOptions
 from robust.sequencing.model import Plan, Sequencing
-from robust.sequencing.model_run import Pricing, run_model
+from robust.sequencing.model_run import Pricing, listen_for_orders, run_model
 from robust.sequencing.problem import Problem
 
 
@@ -31,14 +32,13 @@ def _search(
     if not options.published:
         form.add_one_job_per_slot(timing)
 
+    def order_of(values: Floats) -> Ints:
+        return form.order_of_ordering(values[ordering])
+
     progress.phase("Searching")
     pricing = Pricing(problem, limits, progress)
-    listeners = milp.Listeners(
-        lambda _, values: pricing.offer_passing(form.order_of_ordering(values[ordering])),
-        progress.raise_bound,
-        progress.log,
-    )
+    listeners = listen_for_orders(problem, progress, order_of, pricing.offer_passing)
     outcome = milp.solve(form.model, limits, progress, listeners)
     if outcome.values is not None:
-        pricing.offer_final(form.order_of_ordering(outcome.values[ordering]))
+        pricing.offer_final(order_of(outcome.values))
     return outcome

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
-from core.arrays import Ints
-from core.milp import Outcome
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.milp import Listeners, Outcome
 from core.solving import Limits, Progress, Result, Status
 from robust.sequencing.adversary import worst_case
 from robust.sequencing.formulation import Interrupted
@@ -11,9 +13,9 @@ from robust.sequencing.infeasibility import NO_ORDER_FITS, obstacle
 from robust.sequencing.model import Plan, Sequencing
 from robust.sequencing.plans import Attack, make_plan
 from robust.sequencing.problem import Problem, build_problem
+from robust.sequencing.timing import cheapest_timing
 
 _GRACE_SECONDS = 0.3
-_PASSING_SECONDS = 2.0
 
 
 def run_model(
@@ -36,6 +38,33 @@ def run_model(
     return progress.result()
 
 
+def listen_for_orders(
+    problem: Problem,
+    progress: Progress[Plan],
+    order_of: Callable[[Floats], Ints],
+    on_order: Callable[[Ints], object],
+) -> Listeners:
+    """Pass on each incumbent's order and every bound. A slow solver's user gets a plain order meanwhile."""
+
+    def stand_in() -> None:
+        order = _most_urgent_first(problem)
+        if cheapest_timing(problem.arrays.cost, problem.arrays.duration, order):
+            progress.log("The solver has no plan yet, so the jobs are ordered by deadline meanwhile.")
+            on_order(order)
+
+    return Listeners(
+        lambda _, values: on_order(order_of(values)), progress.raise_bound, progress.log, stand_in
+    )
+
+
+def _most_urgent_first(problem: Problem) -> Ints:
+    """By latest end, which a job inherits from its successors. It obeys the precedences but may not fit."""
+    a = problem.arrays
+    end = a.duration - np.isfinite(a.cost)[:, ::-1].argmax(axis=1)
+    inherited = np.where(a.before, end, end.max()).min(axis=1)
+    return np.lexsort((a.before.sum(axis=0), np.minimum(end, inherited)))
+
+
 class Pricing:
     """Offers orders at their true worst case, which may be below what a model's solution pays for them."""
 
@@ -45,7 +74,7 @@ class Pricing:
 
     def offer_passing(self, order: Ints) -> None:
         """For an incumbent. One that is hard to price must not keep better ones waiting."""
-        self._offer(order, self._limits.within(max(_PASSING_SECONDS, self._limits.elapsed)))
+        self._offer(order, self._limits.within(self._limits.elapsed / 2 + _GRACE_SECONDS))
 
     def offer_final(self, order: Ints) -> Attack:
         """For a model's optimum, which may take all the time that is left."""

@@ -10,7 +10,7 @@ from core.arrays import Floats, Ints
 from core.solving import Limits, Options, Progress, Result
 from robust.sequencing.formulation import Formulation
 from robust.sequencing.model import Measure, Plan, Sequencing
-from robust.sequencing.model_run import run_model
+from robust.sequencing.model_run import listen_for_orders, run_model
 from robust.sequencing.plans import make_plan
 from robust.sequencing.problem import Problem
 from robust.sequencing.timing import cheapest_timing
@@ -43,8 +43,8 @@ def cheapest_order(
     form = Formulation(problem, limits)
     timing = form.add_schedule(costs)
     progress.phase("Searching")
-    listeners = milp.Listeners(
-        lambda _, values: on_order(form.order_of_timing(values[timing])), progress.raise_bound, progress.log
+    listeners = listen_for_orders(
+        problem, progress, lambda values: form.order_of_timing(values[timing]), on_order
     )
     outcome = milp.solve(form.model, limits, progress, listeners)
     return outcome, None if outcome.values is None else form.order_of_timing(outcome.values[timing])

@@ -5,12 +5,14 @@ model's incumbents by that measure. `details["static_cost"]` is the model's own 
 what flexible timing is worth.
 """
 
+from dataclasses import replace
+
 from core import milp
-from core.arrays import Floats
+from core.arrays import Floats, Ints
 from core.solving import Limits, Options, Progress, Result
 from robust.sequencing.formulation import Formulation, fixed_worst_case
 from robust.sequencing.model import Plan, Sequencing
-from robust.sequencing.model_run import Pricing, run_model
+from robust.sequencing.model_run import Pricing, listen_for_orders, run_model
 from robust.sequencing.problem import Problem
 
 
@@ -24,16 +26,18 @@ def _search(problem: Problem, limits: Limits, progress: Progress[Plan]) -> milp.
     form.add_protection(timing)
     pricing = Pricing(problem, limits, progress)
 
-    def offer(_: float, values: Floats) -> None:
-        # An incumbent's dual variables may overpay, so its value is worked out from the start times.
+    def take_incumbent(values: Floats) -> Ints:
+        # Its dual variables may overpay, so its value is worked out from the start times.
         cost = fixed_worst_case(problem, form.starts(values[timing]), problem.arrays.budget)
         progress.details["static_cost"] = min(cost, progress.details.get("static_cost", cost))
-        pricing.offer_passing(form.order_of_timing(values[timing]))
+        return form.order_of_timing(values[timing])
 
-    # Waiting to see the costs is worth nothing only when the adversary has no choice to make.
-    on_bound = progress.raise_bound if problem.arrays.budget in (0, problem.risks) else None
+    listeners = listen_for_orders(problem, progress, take_incumbent, pricing.offer_passing)
+    # The model's bound holds for flexible timing only when the adversary has no choice to make.
+    if 0 < problem.arrays.budget < problem.risks:
+        listeners = replace(listeners, on_bound=None)
     progress.phase("Searching")
-    outcome = milp.solve(form.model, limits, progress, milp.Listeners(offer, on_bound, progress.log))
+    outcome = milp.solve(form.model, limits, progress, listeners)
     if outcome.values is not None:
         pricing.offer_final(form.order_of_timing(outcome.values[timing]))
     return outcome

@@ -3,13 +3,15 @@
 import csv
 import itertools
 import json
+import threading
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
 from core.errors import InputError, SolverError
-from core.milp import gurobi, memory
+from core.milp import gurobi, highs, memory
+from core.milp.engine import Answer, Ending
 from core.solving import Backend, Bounded, Improved, Limits, Logged, Progress, Status, StopReason
 from robust.sequencing import compact, model_run
 from robust.sequencing.check import check
@@ -149,6 +151,25 @@ def test_stop_keeps_the_best_plan(backend, name):
 def test_no_time_means_no_claim(backend, name):
     result = run(name, generate(GeneratorOptions(size=5)), Limits(0, backend=backend))
     assert (result.status, result.stopped_by, result.bound) == (Status.UNKNOWN, StopReason.TIME_LIMIT, None)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_solver_that_finds_nothing_still_leaves_a_plan(name, monkeypatch):
+    def fruitless(engine, mailbox, *_):
+        assert planned.wait(20)
+        return Answer(Ending.STOPPED)
+
+    monkeypatch.setattr(highs.Engine, "run", fruitless)
+    jobs = [
+        {"name": "A", "duration": 1, "after": ["B"], "deadline": 3},
+        {"name": "C", "duration": 2, "deadline": 5},
+        {"name": "B", "duration": 2},
+    ]
+    instance, planned = Sequencing.parse({"name": "Chain", "horizon": 6, "jobs": jobs}), threading.Event()
+    limits = Limits(backend=Backend.HIGHS, stop=planned.is_set)
+    progress = Progress(limits, lambda event: isinstance(event, Improved) and planned.set())
+    result = METHOD[name].solve(instance, METHOD[name].options(), limits, progress)
+    assert (result.stopped_by, result.solution.order) == (StopReason.USER, ("B", "A", "C"))
 
 
 def test_the_time_limit_keeps_the_best_plan_and_bound():
