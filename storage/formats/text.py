@@ -3,12 +3,13 @@
 import codecs
 import locale
 import os
+import re
 import shutil
 import uuid
 from contextlib import suppress
 from pathlib import Path
 
-from core.errors import InputError
+from core.errors import InputError, Mistake
 
 MOST_BYTES = 256 * 2**20
 
@@ -35,21 +36,42 @@ def read_text(path: Path) -> str:
         raise InputError(f"cannot be read: {_cause(error)}", str(path)) from None
     if len(content) > MOST_BYTES:
         raise InputError(f"is larger than the limit of {MOST_BYTES // 2**20} MB", str(path))
-    for encoding in _encodings(content):
-        with suppress(UnicodeDecodeError):
-            if "\0" not in (text := content.decode(encoding)):
-                return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError("is not a text file, or its encoding is damaged; save it as UTF-8", str(path))
+    try:
+        text = _decode(content)
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        cause = "the text is damaged or in an encoding that cannot be told; save the file as UTF-8"
+        raise InputError([Mistake(cause, place=f"line {line}")], str(path)) from None
+    if "\0" in text:
+        raise InputError("is not a text file", str(path))
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _encodings(content: bytes) -> list[str]:
+def _decode(content: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
-            return [encoding]
+            return content.decode(encoding)
     if b"\0" in content[:2]:
-        return ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    # A few accented names are too little to guess a code page from: try this system's, then the Western one.
-    return ["utf-8", locale.getencoding(), "cp1252"]
+        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le")
+    try:
+        return content.decode()
+    except UnicodeDecodeError:
+        if (text := _decode_legacy(content)) is None:
+            raise
+        return text
+
+
+def _decode_legacy(content: bytes) -> str | None:
+    """A few names are too little to guess a code page from: try this system's and the Western one."""
+    accented = re.findall(r"[^\x00-\x7f]", content.decode(errors="replace"))
+    if 2 * accented.count("\ufffd") <= len(accented):
+        return None  # Mostly UTF-8, with stray bytes.
+    with suppress(UnicodeDecodeError):
+        return content.decode(locale.getencoding())
+    if not re.search(rb"[\x80-\xff]{4}", content):  # Whole words of such bytes belong to another script.
+        with suppress(UnicodeDecodeError):
+            return content.decode("cp1252")
+    return None
 
 
 def write_text(path: Path, text: str) -> None:

@@ -1,4 +1,5 @@
 import json
+import locale
 import os
 
 import pytest
@@ -50,6 +51,22 @@ def test_mistakes_name_the_file_place_and_cause(file, content, message):
     with pytest.raises(InputError, match=message) as raised:
         read_json(file)
     assert raised.value.source == str(file)
+
+
+@pytest.mark.parametrize(
+    "name", ["Печь".encode("cp1251"), "退火炉".encode("gbk"), "Öfen ä".encode() + b"\xe9"]
+)
+def test_an_encoding_that_cannot_be_told_is_not_guessed(file, name, monkeypatch):
+    monkeypatch.setattr(locale, "getencoding", lambda: "utf-8")
+    file.write_bytes(b'{\n"name": "' + name + b'"}')
+    with pytest.raises(InputError, match=r"line 2: .* save the file as UTF-8"):
+        read_json(file)
+
+
+def test_the_systems_own_code_page_is_read(file, monkeypatch):
+    monkeypatch.setattr(locale, "getencoding", lambda: "cp1251")
+    file.write_text('"Печь"', "cp1251")
+    assert read_json(file) == "Печь"
 
 
 def test_paths_that_are_no_file(file):
