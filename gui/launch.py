@@ -1,5 +1,6 @@
 """Opens the window."""
 
+import gc
 import signal
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from gui.shell.window import MainWindow
+from gui.theme import Ink, icon
 
 
 def run(file: str | None, workspace: Path | None) -> int:
@@ -15,6 +17,8 @@ def run(file: str | None, workspace: Path | None) -> int:
     application.setApplicationName("Ballast")
     window = MainWindow(workspace)
     window.show()
+    gc.freeze()  # A full collection stalls the window, and need not walk all that was imported.
+    QTimer.singleShot(0, window, lambda: window.setWindowIcon(icon("anchor", Ink.ACCENT)))
     if file is not None:
         window.state.open_file(file)
 

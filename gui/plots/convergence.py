@@ -47,6 +47,7 @@ class ConvergencePlot(Figure):
         ]
         gap = Band(bound, best, ink=Ink.BLUE, edges=edges, opacity=0.12)
         self.chart.draw([gap, *layers], title, values=_telling_range(best, bound))
+        self.chart.left.setStyle(showValues=bool(trace))
         if end != self._end:
             self._end = end
             self.chart.set_span(0, end)

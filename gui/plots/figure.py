@@ -98,6 +98,8 @@ class Figure(pg.GraphicsLayoutWidget):
             complain(self, "The picture was not saved", str(error))
 
     def _restyle(self) -> None:
+        if self.closed:  # Closing has destroyed the charts.
+            return
         self.setBackground(theme().color(Ink.SURFACE))
         for chart in self.charts:
             chart.restyle()

@@ -53,8 +53,10 @@ class Bars(Layer):
         left = frame.x(self._start[visible])
         width = np.maximum(frame.x(self._end[visible]) - left - 1, 1.5)
         top = (self._row[visible] + 0.5 - frame.top) * pitch - height / 2
-        colors = {ink: theme().color(ink, self.opacity) for ink in Ink}
         rounded = height >= 6
+        # Thin bars overlap, and translucent ones would add up to a solid colour.
+        shade = theme().color if rounded else theme().tint
+        colors = {ink: shade(ink, self.opacity) for ink in Ink}
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
         for index, x, y, w in zip(visible.tolist(), left.tolist(), top.tolist(), width.tolist(), strict=True):
             bar, box = self.bars[index], QRectF(x, y, w, height)

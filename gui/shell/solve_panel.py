@@ -40,6 +40,7 @@ class SolvePanel(QWidget):
         self._settings = column(self.controls, limit, self._disclosure(), self.advanced, None, gap=MARGIN)
         inside = QWidget()
         inside.setLayout(self._settings)
+        inside.setMinimumWidth(1)  # Squeeze the fields rather than cut them off.
         scroll = QScrollArea(widgetResizable=True)
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(inside)

@@ -39,7 +39,8 @@ class WorkspacePanel(QWidget):
         state.instance_changed.connect(self._clear_if_none)
 
     def _expanded(self, index: QModelIndex) -> None:
-        self.model.read_runs(index.data(RECORD).id)
+        if isinstance(record := index.data(RECORD), InstanceRecord):
+            self.model.read_runs(record.id)
 
     def _chosen(self, selected: QItemSelection) -> None:
         if self._revealing or selected.isEmpty():

@@ -56,7 +56,7 @@ class WorkspaceModel(QStandardItemModel):
             item.setText(" ".join(record.name.split()))
             item.setToolTip(plain_tip(record.name))
             item.setData(record, RECORD)
-            if record.runs and not item.hasChildren():
+            if record.runs and record.id not in self._read and not item.hasChildren():
                 item.appendRow([_item("Reading…")])
         self.grew.emit()
 

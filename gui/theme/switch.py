@@ -44,6 +44,12 @@ class Theme(QObject):
         color.setAlphaF(opacity)
         return color
 
+    def tint(self, ink: Ink, strength: float) -> QColor:
+        """The opaque colour that a translucent ink has on a page."""
+        color, page = self.color(ink), self.color(Ink.SURFACE)
+        channels = zip(*((c.redF(), c.greenF(), c.blueF()) for c in (color, page)), strict=True)
+        return QColor.fromRgbF(*(over * strength + under * (1 - strength) for over, under in channels))
+
     def _apply(self) -> None:
         system_is_dark = self._application.styleHints().colorScheme() == Qt.ColorScheme.Dark
         dark = system_is_dark if self.appearance is Appearance.SYSTEM else self.appearance is Appearance.DARK

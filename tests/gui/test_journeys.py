@@ -169,7 +169,7 @@ def test_many_runs_are_all_listed_newest_first(start, private_workspace):
         revision = workspace.add_instance(load_example("kiln").instance.document())
         ids = [workspace.add_run(revision.id, RunSettings("auto"), {}) for _ in range(320)]
     ballast = start()
-    ballast.choose(revision.instance_id)
+    ballast.window.workspace.tree.expandAll()
     ballast.choose(revision.instance_id, ids[0])
     item = ballast.window.workspace.model.item(0)
     assert [item.child(row).text() for row in range(item.rowCount())] == [f"Run {n}" for n in reversed(ids)]

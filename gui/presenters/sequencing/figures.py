@@ -1,6 +1,6 @@
 """The headline figures of an instance and of a plan."""
 
-from core.wording import MISSING, currency, length, money, percent
+from core.wording import currency, length, money, percent
 from gui.shell.runs import Run
 from gui.widgets.headlines import Headline
 from robust.sequencing.model import Measure, Plan, Sequencing
@@ -45,7 +45,7 @@ def plan_figures(
 def _proof(measure: Measure, gap: float | None) -> Headline:
     subject = _MEASURES[measure].lower()
     if gap is None:
-        return Headline("Proved within", MISSING, "This run has no bound on how good a plan can be.")
+        return Headline("Proved", "No bound", "This run has no bound on how good a plan can be.")
     if gap == 0:
         best = {Measure.NOMINAL_LOW: "Best with no risk", Measure.NOMINAL_HIGH: "Best with all risks"}
         return Headline("Proved", best.get(measure, "Best possible"), f"No order has a lower {subject}.")
