@@ -14,10 +14,14 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numba.core import event
 from platformdirs import user_cache_path
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+ZERO: int = np.int64(0)  # type: ignore[assignment]
+"""Pass this, not a literal 0, for which Numba would compile the callee once more."""
 
 _FLAGS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
@@ -30,7 +34,7 @@ def cache_folder() -> Path:
 def _fingerprint(folder: Path) -> str:
     """Numba watches only a kernel's own file, so a change to any kernel beside it must move the cache."""
     digest = hashlib.sha256()
-    for source in [Path(__file__), *sorted(folder.glob("*.py"))]:
+    for source in [Path(__file__), Path(__file__).with_name("vectors.py"), *sorted(folder.glob("*.py"))]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 
@@ -50,6 +54,16 @@ def kernel(function: F) -> F:
 def inner(function: F) -> F:
     """A kernel that only other kernels call; without a Python wrapper it compiles sooner."""
     return numba.njit(no_cpython_wrapper=True, **_FLAGS)(function)
+
+
+def inlined(function: F) -> F:
+    """A small inner kernel, copied into its callers because passing it named tuples would cost more than it."""
+    return numba.njit(no_cpython_wrapper=True, forceinline=True, **_FLAGS)(function)
+
+
+def summing(function: F) -> F:
+    """An inner kernel on finite values whose sums may be reordered, which lets them use vector instructions."""
+    return numba.njit(no_cpython_wrapper=True, fastmath=True, **_FLAGS)(function)
 
 
 @contextmanager

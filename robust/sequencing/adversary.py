@@ -31,11 +31,10 @@ class Adversary:
         self._path = new_relaxed(self._arrays)
         self._game = continuous.new_game(self._arrays)
         self._hunt = discrete.new_hunt(self._arrays)
-        self.step = cost_step(problem) if self.whole or budget == 0 else 0.0
+        self._step = problem.cost_step if self.whole or budget == 0 else 0.0
 
-    def attack(self, order: Ints, limits: Limits, enough: float = math.inf) -> Attack:
-        """The worst case, unless a scenario costing `enough` turns up first or the limits end the search."""
-        attack = self.quick_attack(order, enough)
+    def finish(self, order: Ints, attack: Attack, limits: Limits, enough: float = math.inf) -> Attack:
+        """Make a quick attack exact, unless it already costs `enough` or the limits end the search."""
         if attack.exact or attack.cost >= enough or limits.reached():
             return attack
         from robust.sequencing.adversary_model import solve_adversary  # Loads the MILP layer, rarely needed.
@@ -52,8 +51,8 @@ class Adversary:
             high = self._fixed_timing_worst_case(order)
         if not self.whole or math.isinf(low):
             return Attack(low, high, shares)
-        if self.step:
-            high = self.step * math.floor((high + tolerance(high)) / self.step)
+        if self._step:
+            high = self._step * math.floor((high + tolerance(high)) / self._step)
         return self._whole_attack(order, self._rounded(order, shares, high), enough)
 
     def _rounded(self, order: Ints, shares: Floats, high: float) -> Attack:
@@ -67,10 +66,12 @@ class Adversary:
     def _whole_attack(self, order: Ints, known: Attack, enough: float) -> Attack:
         if known.exact or known.cost >= enough or self._arrays.budget > discrete.MOST_LEVELS:
             return known
-        step = max(self.step * 0.999, tolerance(known.cost) / 100)
+        step = max(self._step * 0.999, tolerance(known.cost) / 100)
         enough = min(enough, known.at_most - tolerance(known.cost) / 100)
         timings = int(_WORK / (4 * self._path.table.size + 100 * len(order))) + 1
-        cost, complete = discrete.attack(self._arrays, self._path, self._hunt, known.cost, enough, step, timings)
+        cost, complete = discrete.attack(
+            self._arrays, self._path, self._hunt, known.cost, enough, step, timings
+        )
         if cost > known.cost:
             shares = np.zeros(self.problem.risks)
             shares[self._hunt.best[: np.argmax(self._hunt.best < 0)]] = 1.0
@@ -81,19 +82,13 @@ class Adversary:
         """A limit on the worst case: the cheapest nominal timing, kept whatever happens."""
         timing = cheapest_timing(self._arrays.cost, self._arrays.duration, order)
         assert timing is not None
-        effects, budget = self.problem.exposure(timing.starts), self._arrays.budget
-        return timing.cost + float(effects @ np.clip(budget - np.arange(len(effects)), 0, 1))
+        return self.problem.fixed_worst_case(timing.starts, self._arrays.budget)
 
 
 def worst_case(problem: Problem, order: Ints, limits: Limits, discrete: bool | None = None) -> Attack:
-    """The worst case of one feasible order; see `Adversary.attack`."""
-    return Adversary(problem, discrete).attack(np.asarray(order, dtype=np.int64), limits)
-
-
-def cost_step(problem: Problem) -> float:
-    """1 when every cost and effect is a whole number, so that whole scenarios differ by at least that; else 0."""
-    cost, effect = problem.arrays.cost, problem.arrays.risk_effect
-    return float(np.array_equal(cost, np.floor(cost)) and np.array_equal(effect, np.floor(effect)))
+    """The worst case of one feasible order, or a range for it if the limits end the search."""
+    adversary = Adversary(problem, discrete)
+    return adversary.finish(order, adversary.quick_attack(order), limits)
 
 
 def rehearsal(whole: bool) -> Problem:

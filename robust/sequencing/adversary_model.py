@@ -12,8 +12,7 @@ import numpy as np
 from core.arrays import Flags, Floats, Ints
 from core.milp import Listeners, Solver
 from core.solving import Backend, Limits, Status, tolerance
-from robust.sequencing.adversary import cost_step
-from robust.sequencing.formulation import effects_by_cell, fixed_worst_case
+from robust.sequencing.formulation import effects_by_cell
 from robust.sequencing.plans import Attack
 from robust.sequencing.potentials import Potentials, cheapest_through
 from robust.sequencing.problem import Problem
@@ -51,7 +50,7 @@ class _Search:
     def __init__(self, problem: Problem, order: Ints, budget: float, discrete: bool) -> None:
         a = problem.arrays
         self._problem, self._order, self._budget, self._discrete = problem, order, budget, discrete
-        self._step = cost_step(problem) if discrete else 0.0
+        self._step = problem.cost_step if discrete else 0.0
         self._earliest, self._table = offset_costs(a.cost, a.duration, order)
         cells = (order * problem.horizon + self._earliest)[:, None] + np.arange(self._table.shape[1])
         self._effects = effects_by_cell(problem)[cells.ravel()]
@@ -75,7 +74,7 @@ class _Search:
         positions, offsets = np.arange(problem.jobs), timing.starts[self._order] - self._earliest
         self._wanted[positions, offsets] = True
         # Keeping this timing whatever happens is one of the planner's options.
-        self.limit(fixed_worst_case(problem, timing.starts, self._budget))
+        self.limit(problem.fixed_worst_case(timing.starts, self._budget))
         if self._discrete:
             self._want_rivals(shares)
 

@@ -122,13 +122,6 @@ class Formulation:
         return self.problem.arrays.before & ~(before @ before).toarray()
 
 
-def fixed_worst_case(problem: Problem, starts: Ints, budget: float) -> float:
-    """The worst case of start times that are kept whatever happens."""
-    exposure = problem.exposure(starts)
-    raised = exposure @ np.clip(budget - np.arange(len(exposure)), 0, 1)
-    return float(problem.arrays.cost[np.arange(problem.jobs), starts].sum() + raised)
-
-
 def _ranges(first: Ints | int, end: Ints | int) -> tuple[Ints, Ints]:
     """Every number from each `first` up to its `end`, after the index of the range it belongs to."""
     lengths = np.subtract(end, first)

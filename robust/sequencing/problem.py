@@ -6,6 +6,7 @@ cost plus Σ δ_r × (effect of risk r on it), whichever of the five kinds the r
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,8 +57,25 @@ class Problem:
     def exposure(self, starts: Ints) -> Floats:
         """The effects of the risks that a timing runs, largest first. No risk meets two of its jobs."""
         a, cells = self.arrays, np.arange(self.jobs) * self.horizon + starts
-        effects = np.concatenate([a.cell_effect[a.cell_first[cell] : a.cell_first[cell + 1]] for cell in cells])
+        effects = np.concatenate(
+            [a.cell_effect[a.cell_first[cell] : a.cell_first[cell + 1]] for cell in cells]
+        )
         return np.sort(effects)[::-1]
+
+    def fixed_worst_case(self, starts: Ints, budget: float) -> float:
+        """The worst case of start times that are kept whatever happens."""
+        exposure = self.exposure(starts)
+        raised = exposure @ np.clip(budget - np.arange(len(exposure)), 0, 1)
+        return float(self.arrays.cost[np.arange(self.jobs), starts].sum() + raised)
+
+    @cached_property
+    def cost_step(self) -> float:
+        """1 if all costs and effects are whole numbers, as the costs of whole scenarios then are; else 0."""
+        return float(all(np.array_equal(x, np.floor(x)) for x in (self.arrays.cost, self.arrays.risk_effect)))
+
+    def has_only(self, *kinds: RiskKind) -> bool:
+        """Whether every risk is of one of these kinds."""
+        return bool(np.isin(self.risk_kind, [_KINDS.index(kind) for kind in kinds]).all())
 
     def names(self, order: Sequence[int] | Ints) -> tuple[str, ...]:
         return tuple(self.instance.jobs[job].name for job in order)

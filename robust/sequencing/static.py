@@ -10,7 +10,7 @@ from dataclasses import replace
 from core import milp
 from core.arrays import Floats, Ints
 from core.solving import Limits, Options, Progress, Result
-from robust.sequencing.formulation import Formulation, fixed_worst_case
+from robust.sequencing.formulation import Formulation
 from robust.sequencing.model import Plan, Sequencing
 from robust.sequencing.model_run import Pricing, listen_for_orders, run_model
 from robust.sequencing.problem import Problem
@@ -28,7 +28,7 @@ def _search(problem: Problem, limits: Limits, progress: Progress[Plan]) -> milp.
 
     def take_incumbent(values: Floats) -> Ints:
         # Its dual variables may overpay, so its value is worked out from the start times.
-        cost = fixed_worst_case(problem, form.starts(values[timing]), problem.arrays.budget)
+        cost = problem.fixed_worst_case(form.starts(values[timing]), problem.arrays.budget)
         progress.details["static_cost"] = min(cost, progress.details.get("static_cost", cost))
         return form.order_of_timing(values[timing])
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.solving.compiled import inner, kernel
+from core.solving.compiled import ZERO, inner, kernel
 from robust.sequencing.kernels import simplex
 from robust.sequencing.kernels.arrays import Arrays
 from robust.sequencing.kernels.relaxed import Relaxed, cheapest, fix_ends, trace
@@ -17,7 +17,9 @@ from robust.sequencing.kernels.simplex import COLUMNS, FIRST_TIMING_SLACK, ROWS,
 
 MOST_TIMINGS = 300
 MOST_RISKS = 6000
-_PULL = 0.7  # how far each probe is drawn to the best scenario, which damps the zigzag of plain cutting planes
+_PULL = (
+    0.7  # how far each probe is drawn to the best scenario, which damps the zigzag of plain cutting planes
+)
 
 
 class Game(NamedTuple):
@@ -82,7 +84,7 @@ def _add_cut(arrays: Arrays, path: Relaxed, game: Game, timing: int, first: bool
         simplex.reset(tableau, cost, arrays.budget)
     for cell in game.timings[timing]:
         for entry in range(arrays.cell_first[cell], arrays.cell_first[cell + 1]):
-            risk, count = np.int64(arrays.cell_risk[entry]), tableau.size[COLUMNS] - 1
+            risk, count = arrays.cell_risk[entry], tableau.size[COLUMNS] - 1
             if game.is_known[risk]:
                 continue
             if count == len(game.known):
@@ -142,12 +144,13 @@ def attack(arrays: Arrays, path: Relaxed, game: Game, enough: float, work: float
     tableau, (jobs, offsets) = game.tableau, path.table.shape
     for risk in game.known[: max(0, tableau.size[COLUMNS] - 1)]:
         game.is_known[risk], game.probe[risk], game.best[risk] = False, 0.0, 0.0
-    fix_ends(path, jobs, np.int64(0))
+    fix_ends(path, jobs, ZERO)
     low = _time_probe(arrays, path, game.probe)
     if low >= enough or arrays.budget == 0:
         return low, low if arrays.budget == 0 else np.inf
     timing_work = jobs * offsets * (4.0 + 2.0 * len(arrays.cell_risk) / arrays.cost.size)
-    timing, first, pull = np.int64(0), np.bool_(True), 0.0
+    timing, pull = ZERO, 0.0
+    first = timing == 0
     while True:
         trace(path)
         if not _add_cut(arrays, path, game, timing, first):
@@ -166,7 +169,7 @@ def attack(arrays: Arrays, path: Relaxed, game: Game, enough: float, work: float
         work -= timing_work + (pivots + 1) * tableau.size[COLUMNS] * (4 + tableau.size[ROWS] / 3)
         if low >= enough or work < 0 or tableau.row_value[0] * game.unit - low <= 1e-10 * max(1.0, abs(low)):
             break
-        first = np.bool_(False)
+        first = False
         timing = tableau.size[ROWS] - 1 if tableau.size[ROWS] <= MOST_TIMINGS else simplex.free_row(tableau)
         if timing < 0:
             break

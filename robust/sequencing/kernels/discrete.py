@@ -9,9 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.solving.compiled import inner, kernel
+from core.solving.compiled import ZERO, inner, kernel
 from robust.sequencing.kernels.arrays import Arrays
-from robust.sequencing.kernels.relaxed import CELLS, HEAD, TAIL, Relaxed, cheapest, fix_ends, raise_costs, trace
+from robust.sequencing.kernels.relaxed import (
+    CELLS,
+    HEAD,
+    TAIL,
+    Relaxed,
+    cheapest,
+    fix_ends,
+    raise_costs,
+    trace,
+)
 
 MOST_LEVELS = 12
 """Beyond this budget the tree is hopeless, and other methods take over."""
@@ -70,7 +79,7 @@ def hunt_scenario(
     Returns the highest cost met, whose scenario is in `hunt.best`, and how many of the allowed `timings` are
     left; a positive number means that the search was complete or reached `enough`.
     """
-    budget, level, best = min(int(arrays.budget), MOST_LEVELS), np.int64(0), -np.inf
+    budget, level, best = min(int(arrays.budget), MOST_LEVELS), ZERO, -np.inf
     entered = True
     while level >= 0:
         if entered:
@@ -103,12 +112,21 @@ def hunt_scenario(
     return best, timings
 
 
+@inner
+def raise_best(arrays: Arrays, path: Relaxed, hunt: Hunt, share: float) -> None:
+    """Add the best scenario to the path's costs, or with a share of -1 take it back."""
+    for risk in hunt.best:
+        if risk < 0:
+            break
+        raise_costs(arrays, path, risk, share)
+
+
 @kernel
 def attack(
     arrays: Arrays, path: Relaxed, hunt: Hunt, known: float, enough: float, step: float, timings: int
 ) -> tuple[float, bool]:
     """The highest cost met for `path.order`, and whether nothing `step` above both it and `known` exists."""
-    fix_ends(path, len(path.order), np.int64(0))
+    fix_ends(path, len(path.order), ZERO)
     for position, job in enumerate(path.order):
         for start in range(path.earliest[position], path.earliest[position] + path.table.shape[1]):
             path.cost[job, start] = arrays.cost[job, start]

@@ -10,11 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.solving.compiled import inner
+from core.solving.compiled import ZERO, inlined, inner
+from core.solving.vectors import LANES, load, lower, spread, store
 from robust.sequencing.kernels.arrays import Arrays
 
 INF = np.inf
-HEAD, TAIL, GROUPS, BEGIN, SPAN, CELLS = range(6)
+HEAD, TAIL, GROUPS, BEGIN, SPAN, CELLS, ENDED = range(7)
 
 
 class Relaxed(NamedTuple):
@@ -31,6 +32,9 @@ class Relaxed(NamedTuple):
     group_cost: Floats  # [group, slot - BEGIN]
     table: Floats  # [position, offset]: the cheapest way to finish that position by that offset
     reach: Floats  # [slot - BEGIN]: the cheapest way to get there
+    ending: (
+        Floats  # [offset]: with ENDED set, the cost of all that follows the head, which is then not searched
+    )
     cells: Ints  # the traced path
     uses: Floats  # how often the traced path runs each loose job
 
@@ -38,21 +42,22 @@ class Relaxed(NamedTuple):
 def new_relaxed(arrays: Arrays) -> Relaxed:
     jobs, horizon = arrays.cost.shape
     groups = len(set(arrays.duration.tolist()))
-    cost = arrays.cost.copy()
+    cell_cost = np.append(arrays.cost, np.zeros(LANES))
     return Relaxed(
         duration=arrays.duration,
-        cost=cost,
-        cell_cost=cost.reshape(-1),
+        cost=cell_cost[:-LANES].reshape(jobs, horizon),
+        cell_cost=cell_cost,
         order=np.arange(jobs),
         multiplier=np.zeros(jobs),
-        size=np.zeros(6, np.int64),
+        size=np.zeros(7, np.int64),
         earliest=np.zeros(jobs, np.int64),
         loose=np.zeros(jobs, np.int64),
         group_first=np.zeros(groups + 1, np.int64),
         group_duration=np.zeros(groups, np.int64),
-        group_cost=np.zeros((groups, horizon + 1)),
+        group_cost=np.zeros((groups, horizon + LANES)),
         table=np.zeros((jobs, horizon - arrays.duration.sum() + 1)),
         reach=np.zeros(horizon + 1),
+        ending=np.zeros(horizon - arrays.duration.sum() + 1),
         cells=np.zeros(horizon + jobs, np.int64),
         uses=np.zeros(jobs),
     )
@@ -87,7 +92,7 @@ def fix_ends(path: Relaxed, head: int, tail: int) -> None:
     path.size[BEGIN], path.size[SPAN] = begin, loose_time + offsets - 1
 
 
-@inner
+@inlined
 def extend_forward(before: Floats, cost: Floats, after: Floats) -> None:
     """One more job at the end of a timed sequence; `cost` starts at its offset 0."""
     best = INF
@@ -97,7 +102,7 @@ def extend_forward(before: Floats, cost: Floats, after: Floats) -> None:
         after[offset] = best
 
 
-@inner
+@inlined
 def extend_backward(after: Floats, cost: Floats, before: Floats) -> None:
     """One more job in front of a timed sequence; `cost` starts at its offset 0."""
     best = INF
@@ -107,23 +112,31 @@ def extend_backward(after: Floats, cost: Floats, before: Floats) -> None:
         before[np.uint64(offset)] = best
 
 
-@inner
+@inlined
 def _price_groups(path: Relaxed) -> float:
     """Fill `group_cost`, and return the sum of the loose jobs' multipliers."""
     begin, total = path.size[BEGIN], 0.0
     for group in range(path.size[GROUPS]):
         cheapest = path.group_cost[group]
         starts = path.size[SPAN] - path.group_duration[group] + 1
-        for start in range(starts):
-            cheapest[start] = INF
+        for start in range(0, starts, LANES):
+            store(cheapest, start, spread(INF))
         for place in range(path.group_first[group], path.group_first[group + 1]):
             job = path.loose[place]
             cost, multiplier = path.cost[job, begin:], path.multiplier[job]
             total += multiplier
-            for start in range(starts):
-                value = cost[start] - multiplier
-                cheapest[start] = value if value < cheapest[start] else cheapest[start]
+            for start in range(0, starts, LANES):
+                store(cheapest, start, lower(load(cost, start) - spread(multiplier), load(cheapest, start)))
     return total
+
+
+@inlined
+def _best_ending(path: Relaxed) -> tuple[float, int]:
+    best, at, row = INF, 0, path.table[path.size[HEAD] - 1]
+    for offset in range(len(row)):
+        if row[offset] + path.ending[offset] < best:
+            best, at = row[offset] + path.ending[offset], offset
+    return best, at
 
 
 @inner
@@ -137,6 +150,8 @@ def cheapest(path: Relaxed) -> float:
     for position in range(head):
         extend_forward(row, path.cost[path.order[position], path.earliest[position] :], path.table[position])
         row = path.table[position]
+    if path.size[ENDED]:
+        return _best_ending(path)[0]
 
     total = _price_groups(path)
     best = INF
@@ -158,7 +173,7 @@ def cheapest(path: Relaxed) -> float:
     return row[offsets - 1] + total
 
 
-@inner
+@inlined
 def _trace_fixed(path: Relaxed, first: int, last: int, offset: int) -> int:
     count, horizon = path.size[CELLS], path.cost.shape[1]
     for position in range(last - 1, first - 1, -1):
@@ -171,7 +186,7 @@ def _trace_fixed(path: Relaxed, first: int, last: int, offset: int) -> int:
     return offset
 
 
-@inner
+@inlined
 def _trace_loose(path: Relaxed, slot: int) -> int:
     """Walk back from `slot` until the head takes over, and return the head's offset."""
     offsets, horizon = path.table.shape[1], path.cost.shape[1]
@@ -201,14 +216,17 @@ def trace(path: Relaxed) -> None:
     """Fill `cells` and `uses` with the path whose finite cost `cheapest` just returned."""
     jobs, offsets = path.table.shape
     path.size[CELLS] = 0
-    for job in range(jobs):
-        path.uses[job] = 0.0
-    offset = _trace_fixed(path, jobs - path.size[TAIL], jobs, offsets - 1)
-    offset = _trace_loose(path, path.size[SPAN] + 1 - offsets + offset)
-    _trace_fixed(path, np.int64(0), path.size[HEAD], offset)
+    if path.size[ENDED]:
+        offset = _best_ending(path)[1]
+    else:
+        for job in range(jobs):
+            path.uses[job] = 0.0
+        offset = _trace_fixed(path, jobs - path.size[TAIL], jobs, offsets - 1)
+        offset = _trace_loose(path, path.size[SPAN] + 1 - offsets + offset)
+    _trace_fixed(path, ZERO, path.size[HEAD], offset)
 
 
-@inner
+@inlined
 def raise_costs(arrays: Arrays, path: Relaxed, risk: int, share: float) -> None:
     """Let `share` more of a risk come true; a negative share takes it back."""
     cost = path.cell_cost

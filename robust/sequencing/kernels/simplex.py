@@ -84,7 +84,10 @@ def free_row(tableau: Tableau) -> int:
     if loosest < 0:
         return -1
     timing, last = FIRST_TIMING_SLACK - tableau.row_variable[loosest], tableau.size[ROWS] - 1
-    tableau.row_variable[loosest], tableau.row_value[loosest] = tableau.row_variable[last], tableau.row_value[last]
+    tableau.row_variable[loosest], tableau.row_value[loosest] = (
+        tableau.row_variable[last],
+        tableau.row_value[last],
+    )
     for column in range(tableau.size[COLUMNS]):
         tableau.rate[loosest, column] = tableau.rate[last, column]
     tableau.size[ROWS] = last
@@ -127,7 +130,10 @@ def _pivot(tableau: Tableau, row: int, column: int) -> None:
             for other in range(columns):
                 rate[other] += factor * pivot_row[other]
     variable, value = tableau.row_variable[row], tableau.row_value[row]
-    tableau.row_variable[row], tableau.row_value[row] = tableau.column_variable[column], tableau.column_value[column]
+    tableau.row_variable[row], tableau.row_value[row] = (
+        tableau.column_variable[column],
+        tableau.column_value[column],
+    )
     tableau.column_variable[column], tableau.column_value[column] = variable, 1.0 if value > 0.5 else 0.0
 
 

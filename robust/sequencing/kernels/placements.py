@@ -1,0 +1,220 @@
+"""A much stronger bound for a continuous budget, when every risk belongs to one job and one start.
+
+A *placement* is a job with the amount of work before it; an order is a chain of placements. The worst case of
+an order is the least, over the price π of a unit of budget, of Γπ plus its cost when the adversary may raise
+whatever it likes at that price. With π given, nothing couples the placements, so the adversary may prepare a
+different answer for each of them and pay only for those that the order uses. The bound is the cheapest chain
+under those answers, with repeats allowed and priced by multipliers (λ). It is concave in π, so checking the
+two ends of a range of prices covers the range.
+
+A placement whose best chain already costs too much is struck out for good. A start slot could not be: an
+order needs several timings to dodge the adversary, and some of them are dear in any one scenario.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.solving.compiled import inlined, inner
+from core.solving.vectors import LANES, least, load, lower, spread, store, total, where_below
+
+OUT = 1e30
+"""Stands for infinity, and stays a number when it is subtracted from itself."""
+
+_DAMPING = 0.6  # the part of an answer that a sweep keeps; undamped, the answers lock each other in
+_NEWEST = 0.35  # the newest subgradient's part in the direction
+_STEP = 0.15  # of Polyak's step
+_BEYOND = 0.1  # how far past the cut a step aims, in typical effects
+
+
+class Board(NamedTuple):
+    """The problem, and work arrays. Rows by offset are padded with OUT beyond `offsets`."""
+
+    duration: Ints
+    cost: Floats  # [job, start]
+    effect: Floats  # [job, start]
+    share: Floats  # [job, start]: of the budget, per unit of cost raised
+    budget: float
+    offsets: int
+    ahead: Floats  # [end of the price range, work done, offset]: the cheapest way to get there
+    behind: Floats  # the same, to finish from there
+    through: Floats  # [offset]: the cheapest chain through one placement, at its nominal cost
+    pull: Floats  # the averaged subgradient, by job
+    unit: float  # a typical effect
+
+
+class Placements(NamedTuple):
+    """One node: its placements sorted by the work before them. A struck-out one has the job -1."""
+
+    job: Ints
+    before: Ints
+    raised: Floats  # [placement, offset]: the cost under the adversary's answer
+    spent: Floats  # the budget that the answer takes
+    bound: Floats  # on any order with this placement
+    multiplier: Floats
+    price: Floats  # the two ends of the range
+
+
+@inlined
+def _relax(rows: Floats, source: int, target: int, node: Placements, index: int) -> None:
+    """Offer the way from one amount of work to another through a placement, at both prices."""
+    multiplier, spent, raised = node.multiplier[node.job[index]], node.spent[index], node.raised[index]
+    for end in range(2):
+        shift, start, goal = (
+            spread(multiplier + node.price[end] * spent),
+            rows[end, source],
+            rows[end, target],
+        )
+        for at in range(0, len(raised), LANES):
+            store(goal, at, lower(load(start, at) + load(raised, at) - shift, load(goal, at)))
+
+
+@inlined
+def _clear(rows: Floats) -> None:
+    for at in range(0, rows.size, LANES):
+        store(rows, at, spread(OUT))
+
+
+@inlined
+def _allow_idling(rows: Floats, done: int, first: int, last: int, way: int) -> None:
+    low_row, high_row, low, high = rows[0, done], rows[1, done], OUT, OUT
+    for offset in range(first, last + way, way):
+        at = np.uint64(offset)
+        low, high = min(low_row[at], low), min(high_row[at], high)
+        low_row[at], high_row[at] = low, high
+
+
+@inner
+def _sweep_backward(board: Board, node: Placements) -> None:
+    behind, constant = board.behind, 0.0
+    _clear(behind)
+    for multiplier in node.multiplier:
+        constant += multiplier
+    for end in range(2):
+        for offset in range(board.offsets):
+            behind[end, -1, offset] = constant + board.budget * node.price[end]
+    touched = False
+    for index in range(len(node.job) - 1, -1, -1):
+        job, done = node.job[index], node.before[index]
+        if job >= 0 and behind[0, done + board.duration[job], 0] < OUT:
+            _relax(behind, done + board.duration[job], done, node, index)
+            touched = True
+        if touched and (index == 0 or node.before[index - 1] != done):
+            _allow_idling(behind, done, board.offsets - 1, 0, -1)
+            touched = False
+
+
+@inner
+def _pull_multipliers(board: Board, node: Placements, end: int) -> float:
+    """Average the cheapest chain's missing and repeated jobs into `pull`, and return its squared length."""
+    for job in range(len(board.pull)):
+        board.pull[job] += _NEWEST * (1.0 - board.pull[job])
+    behind, done, offset, index = board.behind[end], 0, 0, 0
+    while done < len(behind) - 1:
+        while offset + 1 < board.offsets and behind[done, offset + 1] == behind[done, offset]:
+            offset += 1
+        cheapest, chosen = np.inf, 0
+        while index < len(node.job) and node.before[index] <= done:
+            job = node.job[index]
+            if node.before[index] == done and job >= 0:
+                value = node.raised[index, offset] + behind[done + board.duration[job], offset]
+                value -= node.multiplier[job] + node.price[end] * node.spent[index]
+                if value < cheapest:
+                    cheapest, chosen = value, job
+            index += 1
+        board.pull[chosen] -= _NEWEST
+        done += board.duration[chosen]
+    length = 0.0
+    for pull in board.pull:
+        length += pull * pull
+    return length
+
+
+@inlined
+def _weigh(board: Board, node: Placements, index: int) -> float:
+    """Fill `through`, and return the bound of the chains through a placement."""
+    job, done, spent, raised = node.job[index], node.before[index], node.spent[index], node.raised[index]
+    later, cost = done + board.duration[job], board.cost[job, done:]
+    low_ahead, low_behind = board.ahead[0, done], board.behind[0, later]
+    high_ahead, high_behind = board.ahead[1, done], board.behind[1, later]
+    dearer, cheapest = spread((node.price[1] - node.price[0]) * spent), spread(OUT)
+    for at in range(0, len(raised), LANES):
+        high = load(high_ahead, at) + load(high_behind, at) - dearer
+        around = lower(load(low_ahead, at) + load(low_behind, at), high)
+        cheapest = lower(cheapest, around + load(raised, at))
+        store(board.through, at, around + load(cost, at))
+    return least(cheapest) - node.price[0] * spent - node.multiplier[job]
+
+
+@inlined
+def _answer(board: Board, node: Placements, index: int) -> None:
+    """Level a placement's cheapest offsets upward for as long as that gains more than the budget costs."""
+    job, done, raised, through = node.job[index], node.before[index], node.raised[index], board.through
+    cost, effect, share = board.cost[job, done:], board.effect[job, done:], board.share[job, done:]
+    price, zero, out = (node.price[0] + node.price[1]) / 2, spread(0.0), spread(OUT)
+    lowest = highest = out
+    for at in range(0, len(raised), LANES):
+        lowest, highest = (
+            lower(lowest, load(through, at)),
+            lower(highest, load(through, at) + load(effect, at)),
+        )
+    level, ceiling = least(lowest), least(highest)
+    while level < ceiling:
+        water, paid, above = spread(level), zero, out
+        for at in range(0, len(raised), LANES):
+            value = load(through, at)
+            paid = paid + where_below(water, value, zero, load(share, at))
+            above = lower(above, where_below(water, value, value, out))
+        if total(paid) * price >= 1.0:
+            break
+        level = min(ceiling, least(above))
+    water, spent, kept = spread(level), zero, spread(_DAMPING)
+    for at in range(0, len(raised), LANES):
+        value = load(through, at)
+        lift = where_below(value, water, lower(water - value, load(effect, at)), zero)
+        lift = lift + kept * (load(raised, at) - load(cost, at) - lift)
+        store(raised, at, load(cost, at) + lift)
+        spent = spent + lift * load(share, at)
+    node.spent[index] = total(spent)
+
+
+@inner
+def _sweep_forward(board: Board, node: Placements, cut: float) -> int:
+    """After the backward sweep: strike out placements and improve the answers. Returns how many are left."""
+    left, reached = 0, -1
+    _clear(board.ahead)
+    board.ahead[0, 0, 0] = board.ahead[1, 0, 0] = 0.0
+    for index in range(len(node.job)):
+        job, done = node.job[index], node.before[index]
+        if job < 0:
+            continue
+        if done != reached:
+            _allow_idling(board.ahead, done, 0, board.offsets - 1, 1)
+            reached = done
+        node.bound[index] = _weigh(board, node, index)
+        if node.bound[index] >= cut:
+            node.job[index] = -1
+            continue
+        left += 1
+        _answer(board, node, index)
+        _relax(board.ahead, done, done + board.duration[job], node, index)
+    return left
+
+
+@inner
+def tighten(board: Board, node: Placements, cut: float, sweeps: int) -> tuple[float, int]:
+    """Raise a node's bound toward `cut`. Returns the best bound and how many placements were looked at."""
+    best, work = -np.inf, 0
+    for _ in range(sweeps):
+        _sweep_backward(board, node)
+        end = np.int64(board.behind[1, 0, 0] < board.behind[0, 0, 0])
+        best = max(best, board.behind[end, 0, 0])
+        if best >= cut:
+            break
+        length = _pull_multipliers(board, node, end)
+        work += _sweep_forward(board, node, cut)
+        step = _STEP * (cut + _BEYOND * board.unit - best) / (length + 0.05)
+        for job in range(len(board.pull)):
+            node.multiplier[job] += step * board.pull[job]
+    return best, work
