@@ -7,8 +7,11 @@ otherwise costs more than the arithmetic when named tuples of arrays pass betwee
 import hashlib
 import inspect
 import os
+import pickle
+import subprocess
+import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -17,6 +20,8 @@ import numba
 import numpy as np
 from numba.core import event
 from platformdirs import user_cache_path
+
+from core.solving.limits import available_cores
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -83,3 +88,37 @@ def when_compiling(notify: Callable[[], object]) -> Iterator[None]:
 
     with event.install_listener("numba:compile", Listener()):
         yield
+
+
+_ASSISTANT = """
+import os, pickle, sys, threading
+sys.path[:] = pickle.load(sys.stdin.buffer)
+rehearse = pickle.load(sys.stdin.buffer)
+threading.Thread(target=lambda: (os.read(0, 1), os._exit(0)), daemon=True).start()
+rehearse()
+os._exit(0)
+"""
+
+
+def compile_both(first: Callable[[], object], second: Callable[[], object]) -> None:
+    """Call two functions that compile kernels, in half the time when the cache is cold.
+
+    Numba compiles on one thread, so as soon as `first` needs it, another process fills the cache for the
+    picklable `second`. That process ends with this one, and nothing is lost if it fails.
+    """
+    with ExitStack() as stack:
+        assistants = []
+
+        def assist() -> None:
+            quiet = subprocess.DEVNULL
+            command = [sys.executable, "-c", _ASSISTANT]
+            process = stack.enter_context(subprocess.Popen(command, 0, None, subprocess.PIPE, quiet, quiet))
+            assert process.stdin is not None
+            process.stdin.write(pickle.dumps(sys.path) + pickle.dumps(second))
+            assistants.append(process)
+
+        with when_compiling(assist) if available_cores() > 1 else nullcontext():
+            first()
+        for process in assistants:
+            process.wait()
+    second()

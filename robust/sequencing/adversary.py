@@ -100,8 +100,12 @@ def rehearsal(whole: bool) -> Problem:
     return build_problem(Sequencing(name="Rehearsal", horizon=4, uncertainty=uncertainty, jobs=jobs))
 
 
-def prepare(instance: Sequencing, options: object = None) -> None:
-    adversary = Adversary(rehearsal(instance.uncertainty.discrete))
+def prepare(instance: Sequencing, options: object) -> None:
+    rehearse(instance.uncertainty.discrete)
+
+
+def rehearse(whole: bool) -> None:
+    adversary = Adversary(rehearsal(whole))
     adversary.quick_attack(np.arange(2))
     if adversary.whole:
         adversary._whole_attack(np.arange(2), Attack(0.0, 9.0, np.zeros(0)), math.inf)

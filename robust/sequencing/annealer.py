@@ -23,21 +23,6 @@ def protected_costs(problem: Problem, price: float) -> Floats:
     return arrays.cost + excess.reshape(arrays.cost.shape)
 
 
-def deadline_order(problem: Problem) -> Ints:
-    """An order that keeps the precedences and otherwise takes the most urgent job first."""
-    arrays = problem.arrays
-    latest = problem.horizon - np.isfinite(arrays.cost)[:, ::-1].argmax(axis=1) + arrays.duration
-    urgency = np.minimum(latest, np.where(arrays.before, latest, np.inf).min(axis=1))
-    return np.lexsort((arrays.before.sum(axis=0), urgency))
-
-
-def is_feasible(problem: Problem, order: Ints) -> bool:
-    arrays = problem.arrays
-    if np.tril(arrays.before[np.ix_(order, order)]).any():
-        return False
-    return cheapest_timing(arrays.cost, arrays.duration, order) is not None
-
-
 class Annealer:
     def __init__(self, problem: Problem, random: np.random.Generator) -> None:
         self._problem, self._random = problem, random

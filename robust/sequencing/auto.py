@@ -9,13 +9,14 @@ from core.solving.threads import run_sliced
 from robust.sequencing import branch_bound, local_search
 from robust.sequencing.incumbent import Incumbent
 from robust.sequencing.infeasibility import obstacle
-from robust.sequencing.model import Plan, Sequencing
+from robust.sequencing.model import OWN_RISKS, Plan, Sequencing
 from robust.sequencing.problem import build_problem
 
 _PAYING_RESTARTS = 6
 """Local search counts as paying until this many restarts in a row have found nothing."""
 
-_SHARE_WHILE_PAYING, _SHARE_AFTERWARDS = 0.5, 0.1
+_SHARES_IF_PROVABLE, _SHARES_OTHERWISE = (0.15, 0.04), (0.7, 0.25)
+"""Local search's share of the time while it pays, and afterwards."""
 
 
 def solve(instance: Sequencing, options: Options, limits: Limits, progress: Progress[Plan]) -> Result[Plan]:
@@ -24,6 +25,9 @@ def solve(instance: Sequencing, options: Options, limits: Limits, progress: Prog
         return progress.infeasible(reason)
     incumbent = Incumbent(problem, limits, progress)
     exact = branch_bound.BranchAndBound(incumbent)
+    # Shared prices leave so many near-ties that proofs end at about half the size.
+    provable = problem.jobs <= (40 if problem.has_only(*OWN_RISKS) else 16)
+    shares = _SHARES_IF_PROVABLE if provable else _SHARES_OTHERWISE
 
     def work(thread: int) -> Iterator[None]:
         local = local_search.LocalSearch(incumbent, thread)
@@ -35,7 +39,7 @@ def solve(instance: Sequencing, options: Options, limits: Limits, progress: Prog
         lead = 0.0  # seconds by which the exact search is ahead of its share
         began = time.monotonic()
         for busy in exact.work(thread):
-            share = _SHARE_WHILE_PAYING if local.fruitless <= _PAYING_RESTARTS else _SHARE_AFTERWARDS
+            share = shares[local.fruitless > _PAYING_RESTARTS]
             lead += (time.monotonic() - began) * share / (1 - share)
             yield
             while lead > 0 or not busy:
@@ -50,5 +54,4 @@ def solve(instance: Sequencing, options: Options, limits: Limits, progress: Prog
 
 
 def prepare(instance: Sequencing, options: object) -> None:
-    local_search.prepare(instance, options)
-    branch_bound.rehearse(instance)
+    branch_bound.prepare(instance, options, descend=True)

@@ -11,11 +11,13 @@ import threading
 import time
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from core.solving import Limits, Options, Progress, Result
+from core.solving.compiled import compile_both
 from core.solving.threads import run_sliced
 from robust.sequencing import adversary, local_search
 from robust.sequencing.incumbent import Incumbent
@@ -124,7 +126,7 @@ def _narrowed(problem: Problem) -> Arrays:
     cost = np.where(fits, arrays.cost, np.inf)
     # A job left without a start is for the search to discover: its multiplier must start out finite.
     return arrays._replace(
-        before=before, cost=np.where(np.isfinite(cost).any(axis=1)[:, None], cost, arrays.cost)
+        before=before, cost=np.where(np.isfinite(cost).any(axis=1, keepdims=True), cost, arrays.cost)
     )
 
 
@@ -150,14 +152,14 @@ def solve(instance: Sequencing, options: Options, limits: Limits, progress: Prog
     return search.result()
 
 
-def rehearse(instance: Sequencing) -> None:
-    """Run the search that the instance will need on a tiny problem."""
+def _rehearse(problem: Problem) -> None:
+    """Run the search that a problem needs on a tiny one."""
     limits = Limits()
-    incumbent = Incumbent(adversary.rehearsal(instance.uncertainty.discrete), limits, Progress(limits))
-    for _ in BranchAndBound(incumbent, best_search(build_problem(instance))).work(0):
+    incumbent = Incumbent(adversary.rehearsal(problem.discrete), limits, Progress(limits))
+    for _ in BranchAndBound(incumbent, best_search(problem)).work(0):
         pass
 
 
-def prepare(instance: Sequencing, options: object) -> None:
-    local_search.rehearse(instance, descend=False)
-    rehearse(instance)
+def prepare(instance: Sequencing, options: object, descend: bool = False) -> None:
+    problem = build_problem(instance)
+    compile_both(partial(_rehearse, problem), partial(local_search.rehearse, problem.discrete, descend))

@@ -10,12 +10,13 @@ from core.arrays import Floats, Ints
 from core.solving import Limits, Progress, Result, tolerance
 from core.solving.threads import run_sliced
 from robust.sequencing import adversary
-from robust.sequencing.annealer import Annealer, deadline_order, is_feasible, protected_costs
+from robust.sequencing.annealer import Annealer, protected_costs
 from robust.sequencing.descent import Descent
 from robust.sequencing.incumbent import Incumbent
 from robust.sequencing.infeasibility import obstacle
 from robust.sequencing.methods import LocalSearchOptions
 from robust.sequencing.model import Plan, Sequencing
+from robust.sequencing.orders import deadline_order, is_feasible
 from robust.sequencing.problem import build_problem
 from robust.sequencing.timing import cheapest_timing
 
@@ -108,13 +109,14 @@ def solve(
     return progress.result()
 
 
-def rehearse(instance: Sequencing, descend: bool) -> None:
-    adversary.prepare(instance)
+def rehearse(discrete: bool, descend: bool) -> None:
+    """Run a restart on a tiny problem."""
+    adversary.rehearse(discrete)
     limits = Limits()
-    incumbent = Incumbent(adversary.rehearsal(instance.uncertainty.discrete), limits, Progress(limits))
+    incumbent = Incumbent(adversary.rehearsal(discrete), limits, Progress(limits))
     for _ in LocalSearch(incumbent, 0).restart(descend):
         pass
 
 
 def prepare(instance: Sequencing, options: object) -> None:
-    rehearse(instance, descend=True)
+    rehearse(instance.uncertainty.discrete, descend=True)

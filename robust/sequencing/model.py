@@ -86,6 +86,10 @@ class RiskKind(StrEnum):
     PRICE = "price_deviation"
 
 
+OWN_RISKS = (RiskKind.JOB_START, RiskKind.JOB_RUNNING, RiskKind.JOB)
+"""The kinds of risk that belong to one job."""
+
+
 class RaisedRisk(Record):
     """A risk that comes true to the extent `share`. It names a job, a slot or both, as its kind does."""
 

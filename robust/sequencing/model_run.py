@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
 from core.arrays import Floats, Ints
 from core.milp import Listeners, Outcome
 from core.solving import Limits, Progress, Result, Status
@@ -11,9 +9,9 @@ from robust.sequencing.adversary import worst_case
 from robust.sequencing.formulation import Interrupted
 from robust.sequencing.infeasibility import NO_ORDER_FITS, obstacle
 from robust.sequencing.model import Plan, Sequencing
+from robust.sequencing.orders import deadline_order, is_feasible
 from robust.sequencing.plans import Attack, make_plan
 from robust.sequencing.problem import Problem, build_problem
-from robust.sequencing.timing import cheapest_timing
 
 _GRACE_SECONDS = 0.3
 
@@ -47,22 +45,14 @@ def listen_for_orders(
     """Pass on each incumbent's order and every bound. A slow solver's user gets a plain order meanwhile."""
 
     def stand_in() -> None:
-        order = _most_urgent_first(problem)
-        if cheapest_timing(problem.arrays.cost, problem.arrays.duration, order):
+        order = deadline_order(problem)
+        if is_feasible(problem, order):
             progress.log("The solver has no plan yet, so the jobs are ordered by deadline meanwhile.")
             on_order(order)
 
     return Listeners(
         lambda _, values: on_order(order_of(values)), progress.raise_bound, progress.log, stand_in
     )
-
-
-def _most_urgent_first(problem: Problem) -> Ints:
-    """By latest end, which a job inherits from its successors. It obeys the precedences but may not fit."""
-    a = problem.arrays
-    end = a.duration - np.isfinite(a.cost)[:, ::-1].argmax(axis=1)
-    inherited = np.where(a.before, end, end.max()).min(axis=1)
-    return np.lexsort((a.before.sum(axis=0), np.minimum(end, inherited)))
 
 
 class Pricing:

@@ -17,7 +17,7 @@ from robust.sequencing.incumbent import Incumbent
 from robust.sequencing.kernels import ascent, discrete, placement_tree, relaxed, subsets, tree
 from robust.sequencing.kernels.arrays import Arrays
 from robust.sequencing.kernels.stack import DEPTH, NODES, TOP
-from robust.sequencing.model import RiskKind
+from robust.sequencing.model import OWN_RISKS, RiskKind
 from robust.sequencing.problem import Problem
 
 _MOST_NUMBERS = 25_000_000
@@ -103,8 +103,8 @@ class PlacementSearch(Search):
         nodes = self._nodes
         placements = (nodes.job, nodes.before, nodes.raised, nodes.spent)
         return [
-            nodes.count[depth, ...],
-            *(column[depth, : nodes.count[depth]] for column in placements),
+            nodes.length[depth, ...],
+            *(column[depth, : nodes.length[depth]] for column in placements),
             nodes.multiplier[depth],
             nodes.price[depth],
             *self._children(depth),
@@ -155,8 +155,8 @@ class RelaxedSearch(_OrderSearch):
         if self._arrays.budget > 0:
             yield from self._climb(incumbent, shares=True)
         if self._whole:  # A fractional scenario bounds nothing, but its largest shares make a good whole one.
-            largest = np.argsort(-duals.share[0, : duals.count[0]])[: int(self._arrays.budget)]
-            duals.risk[0, : len(largest)], duals.share[0], duals.count[0] = (
+            largest = np.argsort(-duals.share[0, : duals.length[0]])[: int(self._arrays.budget)]
+            duals.risk[0, : len(largest)], duals.share[0], duals.length[0] = (
                 duals.risk[0, largest],
                 1,
                 len(largest),
@@ -188,11 +188,11 @@ class RelaxedSearch(_OrderSearch):
     def _contents(self, depth: int) -> list[Any]:
         duals = self._duals
         scenario: list[Ints | Floats] = [
-            duals.risk[depth, : duals.count[depth]],
-            duals.share[depth, : duals.count[depth]],
+            duals.risk[depth, : duals.length[depth]],
+            duals.share[depth, : duals.length[depth]],
         ]
         ends = [self.order, self._tree.head[depth, ...], self._tree.at_head[depth, ...]]
-        return [duals.count[depth, ...], *scenario, duals.multiplier[depth], *ends, *self._children(depth)]
+        return [duals.length[depth, ...], *scenario, duals.multiplier[depth], *ends, *self._children(depth)]
 
 
 def is_whole(problem: Problem) -> bool:
@@ -208,6 +208,6 @@ def best_search(problem: Problem) -> type[Search]:
         return PlacementSearch if fits and problem.has_only(RiskKind.JOB_START) else RelaxedSearch
     table = 2**problem.jobs * padded(problem.horizon - int(arrays.duration.sum()) + 1)
     # The table prices the rest at nominal costs, which is too weak when risks are shared or many come true.
-    owned = problem.has_only(RiskKind.JOB_START, RiskKind.JOB_RUNNING, RiskKind.JOB)
+    owned = problem.has_only(*OWN_RISKS)
     suits = arrays.budget == 0 or (owned and arrays.budget <= discrete.MOST_LEVELS)
     return SubsetSearch if suits and table <= _MOST_NUMBERS else RelaxedSearch

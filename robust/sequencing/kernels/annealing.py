@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.solving.compiled import inlined, inner, kernel
+from core.solving.compiled import ZERO, inlined, inner, kernel
 
 IDLE = -1
 MOST_MOVED = 8
@@ -127,7 +127,7 @@ def anneal(s: Schedule, moves: int, temperature: float, cooling: float) -> None:
         a, b, c, d = _propose(s)
         if d == 0:
             continue
-        count, change = _shift(s, a, b, d - b, 0)
+        count, change = _shift(s, a, b, d - b, ZERO)
         count, more = _shift(s, c, d, a - c, count)
         change += more + (s.fine * _newly_broken(s, count) if len(s.link_job) else 0.0)
         if change > 0 and (

@@ -22,7 +22,7 @@ class Duals(NamedTuple):
     """Saved multipliers and sparse scenarios, one set per row."""
 
     multiplier: Floats
-    count: Ints
+    length: Ints
     risk: Ints
     share: Floats
 
@@ -30,7 +30,7 @@ class Duals(NamedTuple):
 class Ascent(NamedTuple):
     """The scenario in the path's costs, as a short list of the risks that have a share or are gaining one."""
 
-    count: Ints
+    length: Ints
     risk: Ints
     share: Floats
     wanted: Floats
@@ -49,7 +49,7 @@ def new_duals(arrays: Arrays, rows: int) -> Duals:
     listed = _most_listed(arrays)
     return Duals(
         multiplier=np.zeros((rows, len(arrays.duration))),
-        count=np.zeros(rows, np.int64),
+        length=np.zeros(rows, np.int64),
         risk=np.zeros((rows, listed), np.int64),
         share=np.zeros((rows, listed)),
     )
@@ -58,7 +58,7 @@ def new_duals(arrays: Arrays, rows: int) -> Duals:
 def new_ascent(arrays: Arrays) -> Ascent:
     listed, effects = _most_listed(arrays), arrays.cell_effect
     return Ascent(
-        count=np.zeros(1, np.int64),
+        length=np.zeros(1, np.int64),
         risk=np.zeros(listed, np.int64),
         share=np.zeros(listed),
         wanted=np.zeros(listed),
@@ -74,20 +74,20 @@ def save(path: Relaxed, ascent: Ascent, duals: Duals, row: int) -> None:
     for job in range(len(path.multiplier)):
         duals.multiplier[row, job] = path.multiplier[job]
     count = 0
-    for place in range(ascent.count[0]):
+    for place in range(ascent.length[0]):
         if ascent.share[place] > 0:
             duals.risk[row, count], duals.share[row, count] = ascent.risk[place], ascent.share[place]
             count += 1
-    duals.count[row] = count
+    duals.length[row] = count
 
 
 @inlined
 def drop_scenario(arrays: Arrays, path: Relaxed, ascent: Ascent) -> None:
-    for place in range(ascent.count[0]):
+    for place in range(ascent.length[0]):
         if ascent.share[place] > 0:
             raise_costs(arrays, path, ascent.risk[place], -ascent.share[place])
         ascent.place[ascent.risk[place]] = -1
-    ascent.count[0] = 0
+    ascent.length[0] = 0
 
 
 @inner
@@ -95,7 +95,7 @@ def restore(arrays: Arrays, path: Relaxed, ascent: Ascent, duals: Duals, row: in
     drop_scenario(arrays, path, ascent)
     for job in range(len(path.multiplier)):
         path.multiplier[job] = duals.multiplier[row, job]
-    for place in range(duals.count[row]):
+    for place in range(duals.length[row]):
         risk, share = duals.risk[row, place], duals.share[row, place]
         ascent.risk[place], ascent.share[place], ascent.pull[place], ascent.place[risk] = (
             risk,
@@ -104,13 +104,13 @@ def restore(arrays: Arrays, path: Relaxed, ascent: Ascent, duals: Duals, row: in
             place,
         )
         raise_costs(arrays, path, risk, share)
-    ascent.count[0] = duals.count[row]
+    ascent.length[0] = duals.length[row]
 
 
 @inlined
 def _pull_shares(arrays: Arrays, path: Relaxed, ascent: Ascent, weight: float) -> float:
     """Average the traced path's effects into `pull`; return its squared length along the budget's face."""
-    count = ascent.count[0]
+    count = ascent.length[0]
     for place in range(count):
         ascent.pull[place] *= 1.0 - weight
     for cell in path.cells[: path.size[CELLS]]:
@@ -123,7 +123,7 @@ def _pull_shares(arrays: Arrays, path: Relaxed, ascent: Ascent, weight: float) -
                 ascent.place[risk] = count
                 count += 1
             ascent.pull[ascent.place[risk]] += weight * arrays.cell_effect[entry]
-    ascent.count[0] = count
+    ascent.length[0] = count
     free, total, squares = 0.0, 0.0, 0.0
     for place in range(count):
         if 0.0 < ascent.share[place] < 1.0:
@@ -160,7 +160,7 @@ def _budget_price(wanted: Floats, budget: float) -> float:
 
 @inlined
 def _step_shares(arrays: Arrays, path: Relaxed, ascent: Ascent, step: float) -> None:
-    count, kept = ascent.count[0], 0
+    count, kept = ascent.length[0], 0
     for place in range(count):
         ascent.wanted[place] = ascent.share[place] + step * ascent.pull[place]
     price = _budget_price(ascent.wanted[:count], arrays.budget)
@@ -174,7 +174,7 @@ def _step_shares(arrays: Arrays, path: Relaxed, ascent: Ascent, step: float) -> 
             kept += 1
         else:
             ascent.place[risk] = -1
-    ascent.count[0] = kept
+    ascent.length[0] = kept
 
 
 @inlined

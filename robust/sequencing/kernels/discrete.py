@@ -30,7 +30,7 @@ class Hunt(NamedTuple):
     taken: Flags  # by risk: chosen, or banned
     candidate: Ints  # [level, rank]
     effect: Floats  # [level, rank]
-    count: Ints
+    length: Ints
     rank: Ints  # the candidate that each level is trying
     cost: Floats  # of each level's cheapest timing
     best: Ints  # the best scenario's risks, closed by -1
@@ -43,7 +43,7 @@ def new_hunt(arrays: Arrays) -> Hunt:
         taken=np.zeros(len(arrays.risk_first) - 1, np.bool_),
         candidate=np.zeros((levels, widest), np.int64),
         effect=np.zeros((levels, widest)),
-        count=np.zeros(levels, np.int64),
+        length=np.zeros(levels, np.int64),
         rank=np.zeros(levels, np.int64),
         cost=np.zeros(levels),
         best=np.full(levels, -1),
@@ -67,7 +67,7 @@ def _list_candidates(arrays: Arrays, path: Relaxed, hunt: Hunt, level: int) -> N
                 place -= 1
             candidate[place], effect[place] = arrays.cell_risk[entry], arrays.cell_effect[entry]
             count += 1
-    hunt.count[level], hunt.rank[level] = count, -1
+    hunt.length[level], hunt.rank[level] = count, -1
 
 
 @inner
@@ -84,7 +84,7 @@ def hunt_scenario(
     while level >= 0:
         if entered:
             timings -= 1
-            hunt.cost[level], hunt.count[level], hunt.rank[level] = cheapest(path), 0, -1
+            hunt.cost[level], hunt.length[level], hunt.rank[level] = cheapest(path), 0, -1
             if hunt.cost[level] > best:
                 best = hunt.cost[level]
                 target = max(target, best + step)
@@ -98,9 +98,9 @@ def hunt_scenario(
             raise_costs(arrays, path, hunt.candidate[level, hunt.rank[level]], -1.0)
         rank = hunt.rank[level] = hunt.rank[level] + 1
         reachable = hunt.cost[level]
-        for index in range(rank, min(hunt.count[level], rank + budget - level)):
+        for index in range(rank, min(hunt.length[level], rank + budget - level)):
             reachable += hunt.effect[level, index]
-        entered = reachable >= target and rank < hunt.count[level] and best < enough and timings > 0
+        entered = reachable >= target and rank < hunt.length[level] and best < enough and timings > 0
         if entered:
             hunt.taken[hunt.candidate[level, rank]] = True
             raise_costs(arrays, path, hunt.candidate[level, rank], 1.0)

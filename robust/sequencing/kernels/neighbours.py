@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.solving.compiled import inner, kernel
+from core.solving.compiled import ZERO, inner, kernel
 from robust.sequencing.kernels.relaxed import extend_backward, extend_forward
 from robust.sequencing.kernels.stack import EXHAUSTED, FOUND, PAUSED
 
@@ -88,7 +88,7 @@ def next_survivor(pool: Pool, scenarios: int, cut: float, longest: int, work: in
         end = first + 1 + move // (SHAPES * jobs)
         if end > jobs or not _rearrange(pool, first, end, shape):
             continue
-        scenario = 0
+        scenario = ZERO
         while scenario < scenarios and _cost(pool, scenario, first, end) < cut:
             scenario += 1
         work -= (scenario + 1) * (end - first) * len(pool.row)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Flags, Floats, Ints
-from core.solving.compiled import inlined, inner, kernel
+from core.solving.compiled import ZERO, inlined, inner, kernel
 from core.solving.vectors import LANES, load, padded, store
 from robust.sequencing.kernels.arrays import Arrays
 from robust.sequencing.kernels.placements import OUT, Board, Placements, tighten
 from robust.sequencing.kernels.stack import DEPTH, EXHAUSTED, FOUND, NODES, PAUSED, STEPS, TOP, add_child
 
 HALVINGS = 3
-_SWEEPS, _HALVING_SWEEPS, _FIRST_SWEEPS = 12, 15, 50
+_SWEEPS, _HALVING_SWEEPS, _FIRST_SWEEPS = 10, 15, 40
 WHOLE, LOWER_HALF, UPPER_HALF = -1, -2, -3
 
 
@@ -20,7 +20,7 @@ class Stack(NamedTuple):
     """The fields of `Placements` for each depth, and each node's children."""
 
     state: Ints
-    count: Ints
+    length: Ints
     job: Ints
     before: Ints
     raised: Floats
@@ -73,7 +73,7 @@ def new_stack(arrays: Arrays, board: Board) -> Stack:
     depths, count = jobs + HALVINGS + 2, len(job)
     stack = Stack(
         state=np.zeros(4, np.int64),
-        count=np.zeros(depths, np.int64),
+        length=np.zeros(depths, np.int64),
         job=np.zeros((depths, count), np.int64),
         before=np.zeros((depths, count), np.int64),
         raised=np.zeros((depths, count, width)),
@@ -89,7 +89,7 @@ def new_stack(arrays: Arrays, board: Board) -> Stack:
         doubt=np.zeros(jobs),
         order=np.zeros(jobs, np.int64),
     )
-    stack.count[0], stack.job[0], stack.before[0] = count, job, before
+    stack.length[0], stack.job[0], stack.before[0] = count, job, before
     stack.raised[0] = board.cost[job[:, None], before[:, None] + np.arange(width)]
     stack.multiplier[0], stack.price[0, 1] = arrays.cost.min(axis=1), board.effect.max()
     stack.children[0], stack.child[0, 0], stack.child_bound[0, 0] = 1, WHOLE, -np.inf
@@ -98,7 +98,7 @@ def new_stack(arrays: Arrays, board: Board) -> Stack:
 
 @inlined
 def _node(stack: Stack, depth: int) -> Placements:
-    count = stack.count[depth]
+    count = stack.length[depth]
     return Placements(
         stack.job[depth, :count],
         stack.before[depth, :count],
@@ -139,7 +139,7 @@ def _enter_child(board: Board, stack: Stack, depth: int, child: int) -> None:
             for at in range(0, parent.raised.shape[1], LANES):
                 store(stack.raised[depth + 1, count], at, load(parent.raised[index], at))
             count += 1
-    stack.count[depth + 1] = count
+    stack.length[depth + 1] = count
     node = _node(stack, depth + 1)
     for job in range(len(node.multiplier)):
         node.multiplier[job] = parent.multiplier[job]
@@ -180,7 +180,7 @@ def _job_to_place(board: Board, stack: Stack, node: Placements, cut: float) -> i
 
 @inner
 def _branch(stack: Stack, depth: int, job: int, floor: float) -> None:
-    node, child, bounds, count = _node(stack, depth), stack.child[depth], stack.child_bound[depth], 0
+    node, child, bounds, count = _node(stack, depth), stack.child[depth], stack.child_bound[depth], ZERO
     for index in range(len(node.job)):
         if node.job[index] == job:
             add_child(child, bounds, count, index, max(floor, node.bound[index]))

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.solving.compiled import inlined, inner
+from core.solving.compiled import ZERO, inlined, inner
 from core.solving.vectors import LANES, least, load, lower, spread, store, total, where_below
 
 OUT = 1e30
@@ -208,7 +208,7 @@ def tighten(board: Board, node: Placements, cut: float, sweeps: int) -> tuple[fl
     best, work = -np.inf, 0
     for _ in range(sweeps):
         _sweep_backward(board, node)
-        end = np.int64(board.behind[1, 0, 0] < board.behind[0, 0, 0])
+        end = 1 if board.behind[1, 0, 0] < board.behind[0, 0, 0] else ZERO
         best = max(best, board.behind[end, 0, 0])
         if best >= cut:
             break

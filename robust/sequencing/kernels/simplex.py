@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.solving.compiled import inner
+from core.solving.compiled import ZERO, inner
 
 ROWS, COLUMNS = range(2)
 BUDGET_SLACK = -1
@@ -155,13 +155,13 @@ def _entering(tableau: Tableau, row: int, sign: float) -> int:
 def optimise(tableau: Tableau) -> int:
     """Restore feasibility with bound flipping. Returns the pivots taken, or -1 on numerical trouble."""
     for pivots in range(50 + 10 * tableau.size[ROWS]):
-        row, worst = -1, _TINY
+        row, worst = ZERO, _TINY
         for candidate in range(1, tableau.size[ROWS]):
             value = tableau.row_value[candidate]
             excess = max(-value, value - 1.0) if tableau.row_variable[candidate] >= 0 else -value
             if excess > worst:
                 row, worst = candidate, excess
-        if row < 0:
+        if row == 0:
             return pivots
         goal, sign = (0.0, 1.0) if tableau.row_value[row] < 0 else (1.0, -1.0)
         while True:
