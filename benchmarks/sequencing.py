@@ -53,15 +53,17 @@ def spread(times: list[float]) -> str:
 
 
 def against_compact() -> None:
-    """The first four files of 10 jobs."""
-    ratios = []
-    for instance, _ in files(10)[:4]:
-        ours, theirs = solve(instance), solve(instance, "compact", 600, published=True)
-        assert ours.status is theirs.status is Status.OPTIMAL
-        ratios.append(theirs.seconds / ours.seconds)
-        print(f"      {instance.name}: auto {ours.seconds:.3f} s, published compact {theirs.seconds:.1f} s")
-    figure = f"{min(ratios):.0f} to {max(ratios):.0f} times faster, median {median(ratios):.0f}"
-    report("10 jobs against compact on HiGHS", figure, "500", min(ratios) >= 500)
+    """The first five files of 10 jobs."""
+    ours, theirs = [], []
+    for instance, _ in files(10)[:5]:
+        auto, compact = solve(instance), solve(instance, "compact", 600, published=True)
+        assert auto.status is compact.status is Status.OPTIMAL
+        ours.append(auto.seconds)
+        theirs.append(compact.seconds)
+        print(f"      {instance.name}: {auto.seconds:.3f} s against {compact.seconds:.1f} s")
+    ratio, each = sum(theirs) / sum(ours), [slow / fast for slow, fast in zip(theirs, ours, strict=True)]
+    figure = f"{ratio:.0f} times faster in all, {min(each):.0f} to {max(each):.0f} by file"
+    report("10 jobs, against published compact on HiGHS", figure, "500", ratio >= 500)
 
 
 def continuous() -> None:

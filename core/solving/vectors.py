@@ -1,6 +1,7 @@
 """Four floats at a time, for kernels whose rows are too short for the compiler to vectorise well.
 
-A vector supports `+`, `-` and `*`. Loads and stores check no bounds, so rows must be padded with `padded`.
+A vector supports `+`, `-` and `*`. Loads and stores take an index into a contiguous array as if it were flat.
+They check no bounds, so rows must be padded.
 """
 
 import operator

@@ -1,7 +1,8 @@
 """The `branch-and-bound` method: an exact search over orders, shared among threads.
 
 A thread takes the open node with the least bound, searches below it depth first for one slice, and hands back
-what is left. That makes the overall bound rise. Once the open nodes fill their memory, threads finish theirs.
+what is left. Once the open nodes fill their memory, threads finish theirs. A long search's least open bound
+hardly moves, so a small share of the time goes to complete searches for lower, and rising, targets.
 """
 
 import heapq
@@ -28,7 +29,8 @@ from robust.sequencing.model import Plan, Sequencing
 from robust.sequencing.problem import Problem, build_problem
 from robust.sequencing.searches import Frame, Search, best_search, is_whole
 
-_MOST_BYTES = 120_000_000
+_MOST_BYTES = 60_000_000
+_PROBE_AFTER, _PROBE_EVERY = 40, 9  # slices of the first thread
 
 
 class BranchAndBound:
@@ -42,6 +44,7 @@ class BranchAndBound:
         self._floors: dict[int, float] = {0: -math.inf}  # of each busy thread; the first one has the root
         self._unsettled = math.inf  # the least cost of an order whose worst case time ran out on
         self._searches: list[Search] = []
+        incumbent.raise_bound(float(self._arrays.cost.min(axis=1).sum()))
 
     @property
     def finished(self) -> bool:
@@ -50,13 +53,17 @@ class BranchAndBound:
 
     def work(self, thread: int) -> Iterator[bool]:
         """One thread's part, in slices. Yields False while it has nothing to do."""
-        search = self._kind(self._arrays, is_whole(self._incumbent.problem), self._shared)
-        self._searches.append(search)
+        search, probe = self._new_search(), None
         if thread == 0:
             for _ in search.begin(self._incumbent):
                 yield True
-            self._hand_back(thread, search.unload(self._incumbent.cut))
-        while not self.finished:
+            probe = self._probe(roots := search.unload(self._incumbent.cut))
+            self._hand_back(thread, roots)
+        for count in itertools.count(-_PROBE_AFTER):
+            if self.finished:
+                return
+            if probe and count >= 0 and count % _PROBE_EVERY == 0:
+                next(probe)
             if thread not in self._floors and not self._take(thread, search):
                 yield False
                 continue
@@ -79,6 +86,31 @@ class BranchAndBound:
         if self.finished and progress.solution is None:
             return progress.infeasible(NO_ORDER_FITS)
         return progress.result()
+
+    def _new_search(self) -> Search:
+        search = self._kind(self._arrays, is_whole(self._incumbent.problem), self._shared)
+        self._searches.append(search)
+        return search
+
+    def _probe(self, roots: list[Frame]) -> Iterator[None]:
+        """Prove ever higher bounds, spaced so that each takes a few times the slices of the one before."""
+        incumbent, progress = self._incumbent, self._incumbent.progress
+        while not math.isfinite(progress.objective - progress.bound):
+            yield
+        search, step, previous = self._new_search(), (progress.objective - progress.bound) / 8, 1
+        while True:
+            target, slices = progress.bound + step, 1
+            for root in roots:
+                search.load(root)
+                while (outcome := search.explore(min(target, incumbent.cut))) != EXHAUSTED:
+                    if outcome == FOUND:
+                        self._settle(search)
+                    slices += 1
+                    yield
+            incumbent.raise_bound(min(target, self._unsettled))
+            step *= 1.5 if slices < 2 * previous else 0.6 if slices > 4 * previous else 1.0
+            previous = slices
+            yield
 
     def _settle(self, search: Search) -> None:
         attack = self._incumbent.consider(search.order)

@@ -20,6 +20,7 @@ class Incumbent:
         dearest = np.where(np.isfinite(arrays.cost), arrays.cost, -np.inf).max(axis=1)
         ceiling = float(dearest.sum() + arrays.budget * arrays.risk_effect.max(initial=0.0))
         self._ceiling = ceiling + 1 + 10 * tolerance(ceiling)
+        self.improved_at = 0.0
         self._lock = threading.Lock()
         self._local = threading.local()
 
@@ -40,6 +41,7 @@ class Incumbent:
         with self._lock:
             if attack.guarantee < self.progress.objective - tolerance(attack.guarantee) / 100:
                 self.progress.offer(attack.guarantee, make_plan(self.problem, order, attack))
+                self.improved_at = self.limits.elapsed
 
     def consider(self, order: Ints, seconds: float = np.inf) -> Attack:
         """Price an order, as far as needed or as `seconds` allow, and keep it if it is the best."""

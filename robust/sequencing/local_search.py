@@ -40,7 +40,8 @@ class LocalSearch:
     def restart(self, descend: bool = True) -> Iterator[None]:
         """One restart, in slices. Each is longer than the one before."""
         jobs = self._problem.jobs
-        moves = int(min(_MOST_MOVES, min(300 * jobs**2, 4_000_000) * 1.3 ** min(self.restarts, 16)))
+        first, most = min(4 * jobs**3 + 200, 4_000_000), min(10_000 * jobs**2, _MOST_MOVES)
+        moves = int(min(most, first * 1.4 ** min(self.restarts, 40)))
         self.restarts, self.fruitless = self.restarts + 1, self.fruitless + 1
         if not is_feasible(self._problem, self._order):
             self._order = yield from self._annealer.repair(self._order, moves)
@@ -52,7 +53,7 @@ class LocalSearch:
         heat = self._random.choice([0.4, 0.4, 0.1, 0.02]) if self.restarts > 1 else 0.4
         order = yield from self._annealer.anneal(self._stand_in(), self._order, moves, heat, heat / 8)
         if is_feasible(self._problem, order):
-            yield from self._judge(order, moves // (100 * jobs) if descend else 0)
+            yield from self._judge(order, jobs + moves // (100 * jobs) if descend else 0)
 
     def _stand_in(self) -> Floats:
         """Costs under which a cheap schedule tends to have a good worst case."""

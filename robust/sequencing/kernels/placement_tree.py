@@ -12,7 +12,7 @@ from robust.sequencing.kernels.placements import OUT, Board, Placements, tighten
 from robust.sequencing.kernels.stack import DEPTH, EXHAUSTED, FOUND, NODES, PAUSED, STEPS, TOP, add_child
 
 HALVINGS = 3
-_SWEEPS, _HALVING_SWEEPS, _FIRST_SWEEPS = 10, 15, 40
+_SWEEPS, _HALVING_SWEEPS, _FIRST_SWEEPS = 8, 15, 40
 WHOLE, LOWER_HALF, UPPER_HALF = -1, -2, -3
 
 

@@ -22,10 +22,10 @@ from core.solving.vectors import LANES, least, load, lower, spread, store, total
 OUT = 1e30
 """Stands for infinity, and stays a number when it is subtracted from itself."""
 
-_DAMPING = 0.6  # the part of an answer that a sweep keeps; undamped, the answers lock each other in
+_DAMPING = 0.8  # the part of an answer that a sweep keeps; undamped, the answers lock each other in
 _NEWEST = 0.35  # the newest subgradient's part in the direction
 _STEP = 0.15  # of Polyak's step
-_BEYOND = 0.1  # how far past the cut a step aims, in typical effects
+_BEYOND = 0.035  # how far past the cut a step aims, in typical effects
 
 
 class Board(NamedTuple):
@@ -56,18 +56,35 @@ class Placements(NamedTuple):
     price: Floats  # the two ends of the range
 
 
+class _Place(NamedTuple):
+    """Where a placement's rows begin in the flattened arrays. Slicing out views would cost as much as the sums."""
+
+    own: int  # in `raised`
+    cell: int  # in `cost`, `effect` and `share`
+    first: int  # in `ahead` and `behind` at the low price, before the job
+    last: int  # the same, after it
+    high: int  # from the low price's rows to the high price's
+    width: int
+
+
 @inlined
-def _relax(rows: Floats, source: int, target: int, node: Placements, index: int) -> None:
+def _place(board: Board, index: int, job: int, done: int) -> _Place:
+    _, stops, width = board.ahead.shape
+    last = (done + board.duration[np.uint64(job)]) * width
+    return _Place(index * width, job * board.cost.shape[1] + done, done * width, last, stops * width, width)
+
+
+@inlined
+def _relax(
+    rows: Floats, source: int, target: int, node: Placements, place: _Place, multiplier: float, spent: float
+) -> None:
     """Offer the way from one amount of work to another through a placement, at both prices."""
-    multiplier, spent, raised = node.multiplier[node.job[index]], node.spent[index], node.raised[index]
-    for end in range(2):
-        shift, start, goal = (
-            spread(multiplier + node.price[end] * spent),
-            rows[end, source],
-            rows[end, target],
-        )
-        for at in range(0, len(raised), LANES):
-            store(goal, at, lower(load(start, at) + load(raised, at) - shift, load(goal, at)))
+    low, high = spread(multiplier + node.price[0] * spent), spread(multiplier + node.price[1] * spent)
+    for at in range(0, place.width, LANES):
+        raised, start, goal = load(node.raised, place.own + at), source + at, target + at
+        store(rows, goal, lower(load(rows, start) + (raised - low), load(rows, goal)))
+        start, goal = start + place.high, goal + place.high
+        store(rows, goal, lower(load(rows, start) + (raised - high), load(rows, goal)))
 
 
 @inlined
@@ -97,8 +114,9 @@ def _sweep_backward(board: Board, node: Placements) -> None:
     touched = False
     for index in range(len(node.job) - 1, -1, -1):
         job, done = node.job[index], node.before[index]
-        if job >= 0 and behind[0, done + board.duration[job], 0] < OUT:
-            _relax(behind, done + board.duration[job], done, node, index)
+        if job >= 0:
+            place = _place(board, index, job, done)
+            _relax(behind, place.last, place.first, node, place, node.multiplier[job], node.spent[index])
             touched = True
         if touched and (index == 0 or node.before[index - 1] != done):
             _allow_idling(behind, done, board.offsets - 1, 0, -1)
@@ -132,51 +150,45 @@ def _pull_multipliers(board: Board, node: Placements, end: int) -> float:
 
 
 @inlined
-def _weigh(board: Board, node: Placements, index: int) -> float:
-    """Fill `through`, and return the bound of the chains through a placement."""
-    job, done, spent, raised = node.job[index], node.before[index], node.spent[index], node.raised[index]
-    later, cost = done + board.duration[job], board.cost[job, done:]
-    low_ahead, low_behind = board.ahead[0, done], board.behind[0, later]
-    high_ahead, high_behind = board.ahead[1, done], board.behind[1, later]
-    dearer, cheapest = spread((node.price[1] - node.price[0]) * spent), spread(OUT)
-    for at in range(0, len(raised), LANES):
-        high = load(high_ahead, at) + load(high_behind, at) - dearer
-        around = lower(load(low_ahead, at) + load(low_behind, at), high)
-        cheapest = lower(cheapest, around + load(raised, at))
-        store(board.through, at, around + load(cost, at))
-    return least(cheapest) - node.price[0] * spent - node.multiplier[job]
+def _weigh(board: Board, node: Placements, place: _Place, spent: float) -> tuple[float, float, float]:
+    """Fill `through`. Returns the least chain through a placement as answered, unanswered and fully raised."""
+    dearer = spread((node.price[1] - node.price[0]) * spent)
+    answered = lowest = highest = spread(OUT)
+    for at in range(0, place.width, LANES):
+        first, last = place.first + at, place.last + at
+        high = load(board.ahead, first + place.high) + load(board.behind, last + place.high) - dearer
+        around = lower(load(board.ahead, first) + load(board.behind, last), high)
+        through = around + load(board.cost, place.cell + at)
+        store(board.through, at, through)
+        answered = lower(answered, around + load(node.raised, place.own + at))
+        lowest, highest = (
+            lower(lowest, through),
+            lower(highest, through + load(board.effect, place.cell + at)),
+        )
+    return least(answered) - node.price[0] * spent, least(lowest), least(highest)
 
 
 @inlined
-def _answer(board: Board, node: Placements, index: int) -> None:
-    """Level a placement's cheapest offsets upward for as long as that gains more than the budget costs."""
-    job, done, raised, through = node.job[index], node.before[index], node.raised[index], board.through
-    cost, effect, share = board.cost[job, done:], board.effect[job, done:], board.share[job, done:]
+def _answer(board: Board, node: Placements, place: _Place, level: float, ceiling: float) -> float:
+    """Level a placement's cheapest offsets upward while that gains more than it costs; return the budget spent."""
     price, zero, out = (node.price[0] + node.price[1]) / 2, spread(0.0), spread(OUT)
-    lowest = highest = out
-    for at in range(0, len(raised), LANES):
-        lowest, highest = (
-            lower(lowest, load(through, at)),
-            lower(highest, load(through, at) + load(effect, at)),
-        )
-    level, ceiling = least(lowest), least(highest)
     while level < ceiling:
         water, paid, above = spread(level), zero, out
-        for at in range(0, len(raised), LANES):
-            value = load(through, at)
-            paid = paid + where_below(water, value, zero, load(share, at))
+        for at in range(0, place.width, LANES):
+            value = load(board.through, at)
+            paid = paid + where_below(water, value, zero, load(board.share, place.cell + at))
             above = lower(above, where_below(water, value, value, out))
         if total(paid) * price >= 1.0:
             break
         level = min(ceiling, least(above))
     water, spent, kept = spread(level), zero, spread(_DAMPING)
-    for at in range(0, len(raised), LANES):
-        value = load(through, at)
-        lift = where_below(value, water, lower(water - value, load(effect, at)), zero)
-        lift = lift + kept * (load(raised, at) - load(cost, at) - lift)
-        store(raised, at, load(cost, at) + lift)
-        spent = spent + lift * load(share, at)
-    node.spent[index] = total(spent)
+    for at in range(0, place.width, LANES):
+        value, cost = load(board.through, at), load(board.cost, place.cell + at)
+        lift = where_below(value, water, lower(water - value, load(board.effect, place.cell + at)), zero)
+        lift = lift + kept * (load(node.raised, place.own + at) - cost - lift)
+        store(node.raised, place.own + at, cost + lift)
+        spent = spent + lift * load(board.share, place.cell + at)
+    return total(spent)
 
 
 @inner
@@ -192,13 +204,15 @@ def _sweep_forward(board: Board, node: Placements, cut: float) -> int:
         if done != reached:
             _allow_idling(board.ahead, done, 0, board.offsets - 1, 1)
             reached = done
-        node.bound[index] = _weigh(board, node, index)
+        place, multiplier = _place(board, index, job, done), node.multiplier[job]
+        bound, level, ceiling = _weigh(board, node, place, node.spent[index])
+        node.bound[index] = bound - multiplier
         if node.bound[index] >= cut:
             node.job[index] = -1
             continue
         left += 1
-        _answer(board, node, index)
-        _relax(board.ahead, done, done + board.duration[job], node, index)
+        node.spent[index] = spent = _answer(board, node, place, level, ceiling)
+        _relax(board.ahead, place.first, place.last, node, place, multiplier, spent)
     return left
 
 

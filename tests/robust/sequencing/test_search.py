@@ -33,8 +33,8 @@ def assert_solved(instance, result, best):
 
 def search_alone(instance, kind, threads=1):
     """No heuristic start, so that a bound which is too high loses the optimum."""
-    limits, bounds = Limits(threads=threads), []
-    progress = Progress(limits, lambda event: isinstance(event, Bounded) and bounds.append(event.bound))
+    limits = Limits(threads=threads)
+    progress = Progress(limits)
     search = branch_bound.BranchAndBound(Incumbent(build_problem(instance), limits, progress), kind)
     run_sliced(search.work, limits, lambda: search.finished)
     return search.result()
@@ -82,6 +82,8 @@ def test_each_exact_search_matches_brute_force_on_its_own(seed):
 @pytest.mark.parametrize("discrete", [False, True])
 def test_the_searches_agree_where_threads_share_the_tree(seed, discrete, monkeypatch):
     monkeypatch.setattr(branch_bound, "_MOST_BYTES", 10 ** (2 + seed))
+    monkeypatch.setattr(branch_bound, "_PROBE_AFTER", 0)
+    monkeypatch.setattr(branch_bound, "_PROBE_EVERY", 1 + seed % 2)
     instance = generate(GeneratorOptions(size=13, gamma=1 + seed, discrete=discrete, seed=seed))
     special = searches.SubsetSearch if discrete else searches.PlacementSearch
     best = search_alone(instance, special, threads=3).objective
