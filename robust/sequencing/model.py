@@ -34,6 +34,37 @@ class Job(Record):
     deviation: Amount = 0.0
 
 
+class RiskKind(StrEnum):
+    """The five kinds of risk, named by the instance key that declares them."""
+
+    JOB_START = "start_deviations"
+    JOB_RUNNING = "running_deviations"
+    JOB = "deviation"
+    ANY_START = "start_deviation"
+    PRICE = "price_deviation"
+
+
+OWN_RISKS = (RiskKind.JOB_START, RiskKind.JOB_RUNNING, RiskKind.JOB)
+"""The kinds of risk that belong to one job."""
+
+
+class RaisedRisk(Record):
+    """A risk that comes true to the extent `share`. It names a job, a slot or both, as its kind does."""
+
+    risk: RiskKind
+    job: str | None = None
+    slot: int | None = None
+    share: float
+
+
+class Scenario(Record):
+    """A what-if: other prices, unless `price` is None, and risks that come true on top of them."""
+
+    name: Name
+    price: Series | None = None
+    raised: tuple[RaisedRisk, ...] = ()
+
+
 class Sequencing(Instance):
     kind: Literal["sequencing"] = "sequencing"
     horizon: Annotated[Count, Field(le=MOST_SLOTS)]
@@ -43,10 +74,11 @@ class Sequencing(Instance):
     start_deviation: AmountSeries = 0.0
     closed: tuple[Slot, ...] = ()
     jobs: Annotated[tuple[Job, ...], Field(min_length=1, max_length=MOST_JOBS)]
+    scenarios: tuple[Scenario, ...] = ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if mistakes := [*self._slot_mistakes(), *self._job_mistakes()]:
+        if mistakes := [*self._slot_mistakes(), *self._job_mistakes(), *self._scenario_mistakes()]:
             raise Mistakes(mistakes)
         return self
 
@@ -75,28 +107,36 @@ class Sequencing(Instance):
                 if name not in names:
                     yield Mistake(f"there is no job named {shown(name)}", ("jobs", index, "after", position))
 
+    def _scenario_mistakes(self) -> Iterator[Mistake]:
+        jobs, seen = {job.name for job in self.jobs}, set()
+        for index, scenario in enumerate(self.scenarios):
+            path = ("scenarios", index)
+            if scenario.name in seen:
+                yield Mistake(f"another scenario is already named {shown(scenario.name)}", (*path, "name"))
+            seen.add(scenario.name)
+            yield from wrong_length(scenario.price, self.horizon, (*path, "price"))
+            risks = set()
+            for position, raised in enumerate(scenario.raised):
+                place = (*path, "raised", position)
+                for key, cause in self._faults(raised, jobs):
+                    yield Mistake(cause, (*place, key))
+                if (risk := (raised.risk, raised.job, raised.slot)) in risks:
+                    yield Mistake("this risk is already raised", place)
+                risks.add(risk)
 
-class RiskKind(StrEnum):
-    """The five kinds of risk, named by the instance key that declares them."""
-
-    JOB_START = "start_deviations"
-    JOB_RUNNING = "running_deviations"
-    JOB = "deviation"
-    ANY_START = "start_deviation"
-    PRICE = "price_deviation"
-
-
-OWN_RISKS = (RiskKind.JOB_START, RiskKind.JOB_RUNNING, RiskKind.JOB)
-"""The kinds of risk that belong to one job."""
-
-
-class RaisedRisk(Record):
-    """A risk that comes true to the extent `share`. It names a job, a slot or both, as its kind does."""
-
-    risk: RiskKind
-    job: str | None = None
-    slot: int | None = None
-    share: float
+    def _faults(self, raised: RaisedRisk, jobs: set[str]) -> Iterator[tuple[str, str]]:
+        for key, needed in (("job", raised.risk in OWN_RISKS), ("slot", raised.risk is not RiskKind.JOB)):
+            if needed != (getattr(raised, key) is not None):
+                yield (
+                    key,
+                    f"is {'required' if needed else 'not taken'} for the risk {shown(raised.risk.value)}",
+                )
+        if raised.job is not None and raised.job not in jobs:
+            yield "job", f"there is no job named {shown(raised.job)}"
+        if raised.slot is not None and not 0 <= raised.slot < self.horizon:
+            yield "slot", f"must be from 0 to {self.horizon - 1}, not {raised.slot}"
+        if not 0 <= raised.share <= 1:
+            yield "share", f"must be from 0 to 1, not {raised.share:g}"
 
 
 class WorstCase(Record):
