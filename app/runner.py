@@ -142,7 +142,7 @@ class Runner:
     def _drop(self, handle: Handle) -> None:
         if handle.run_id is not None:
             self.workspace.save_run(handle.run_id, _NEVER_STARTED, final=True)
-            self._conclude(handle, Finished(self.workspace.run(handle.run_id)))
+            self._conclude(handle, Finished(self.workspace.run(handle.run_id, even_deleted=True)))
 
     def _solve(self, run_id: int, handle: Handle) -> None:
         with self._lock:
@@ -158,7 +158,7 @@ class Runner:
         if error:  # The method's threads, memory or libraries may be in any state.
             self._worker.close()
         recorder.finish(result)
-        self._conclude(handle, Finished(self.workspace.run(run_id), error))
+        self._conclude(handle, Finished(self.workspace.run(run_id, even_deleted=True), error))
         if not self._closed:
             self._revive()
 

@@ -11,12 +11,16 @@ Document = dict[str, Any]
 
 @dataclass(frozen=True)
 class RevisionRecord:
-    """One state of an instance, which never changes. `number` counts from 1 within the instance."""
+    """One state of an instance, which never changes. `number` counts from 1 within the instance.
+
+    Revisions with the same `problem` differ only in notes, such as the name, so they share their plans.
+    """
 
     id: int
     instance_id: int
     kind: str
     number: int
+    problem: str = ""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from typing import Any
 
 from sqlalchemy import (
     JSON,
+    Boolean,
     Column,
     DateTime,
     Float,
@@ -68,6 +69,8 @@ instances = Table(
     Column("current", Integer, nullable=False),  # The number of the revision in use.
     Column("created", Moment, nullable=False),
     Column("updated", Moment, nullable=False),
+    Column("edited", Boolean, nullable=False),  # The user's own work, which no file replaces.
+    Column("deleted", Moment),
     sqlite_autoincrement=True,
 )
 
@@ -78,10 +81,16 @@ revisions = Table(
     _part_of("instance"),
     Column("number", Integer, nullable=False),
     Column("digest", Text, nullable=False, index=True),
+    Column("problem", Text, nullable=False),
     Column("created", Moment, nullable=False),
     Column("document", JSON, nullable=False),  # Last, so that reading the other columns skips it.
     UniqueConstraint("instance_id", "number"),
     sqlite_autoincrement=True,
+)
+
+# An edited document with mistakes, which is newer than the instance's current revision.
+drafts = Table(
+    "draft", metadata, _part_of("instance", primary_key=True), Column("document", JSON, nullable=False)
 )
 
 runs = Table(
@@ -100,6 +109,7 @@ runs = Table(
     Column("created", Moment, nullable=False),
     Column("started", Moment),
     Column("finished", Moment),
+    Column("deleted", Moment),
     Column("status", Text, nullable=False),
     Column("stopped_by", Text),
     Column("objective", Float),

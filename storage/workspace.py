@@ -1,21 +1,19 @@
 """The workspace: instances with immutable revisions, and their runs."""
 
-import hashlib
-import json
 import os
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, fields
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Self
 
 from platformdirs import user_data_path
-from sqlalchemy import ColumnElement, Connection, Row, func, select
+from sqlalchemy import ColumnElement, Connection, Row, func, or_, select
 
 from core.errors import InputError, WorkspaceError
 from core.solving import Result, Status, StopReason
-from storage import owners
+from storage import owners, revising
 from storage.database import Database
 from storage.records import (
     Document,
@@ -26,12 +24,20 @@ from storage.records import (
     RunSettings,
     TracePoint,
 )
-from storage.schema import instances, log_lines, revisions, runs, solutions, trace_points
+from storage.schema import drafts, instances, log_lines, revisions, runs, solutions, trace_points
 
 __all__ = ["Workspace", "WorkspaceError", "default_path"]
 
-_REVISION = (revisions.c.id.label("revision"), revisions.c.instance_id, revisions.c.number)
+_REVISION = (
+    revisions.c.id.label("revision"),
+    revisions.c.instance_id,
+    revisions.c.number,
+    revisions.c.problem,
+)
+_KEPT = (runs.c.deleted.is_(None), instances.c.deleted.is_(None))
 _LARGEST_ID = 2**63 - 1
+
+KEEP_DELETED = timedelta(days=7)
 
 
 def default_path() -> Path:
@@ -66,28 +72,62 @@ class Workspace:
     def add_instance(self, document: Document, source: str | None = None) -> RevisionRecord:
         """Store a document, unless it is there already, and make it its instance's current revision.
 
-        Documents from one source, such as a file's path, are revisions of one instance.
+        Documents from one source, such as a file's path, are revisions of one instance, until that is edited.
         """
-        digest = hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest()
-        kind, name, now = document["kind"], document["name"], _now()
-        known = select(instances.c.id).where(instances.c.kind == kind, instances.c.source == source)
+        content = revising.digested(document)
+        known = select(instances.c.id).filter_by(
+            kind=document["kind"], source=source, edited=False, deleted=None
+        )
         if source is None:
-            known = known.join(revisions).where(revisions.c.digest == digest)
+            known = known.join(revisions).where(revisions.c.digest == content.digest)
         with self._database.writing() as db:
-            instance_id = db.scalar(known) or _insert(
-                db, instances, kind=kind, name=name, source=source, current=1, created=now, updated=now
+            instance_id = db.scalar(known) or revising.new_instance(db, document, source, edited=False)
+            return revising.make_current(db, instance_id, content)
+
+    def add_separate(self, document: Document) -> RevisionRecord:
+        """Store a document as a new instance, whatever is there already."""
+        content = revising.digested(document)
+        with self._database.writing() as db:
+            return revising.make_current(db, revising.new_instance(db, document, None, edited=True), content)
+
+    def revise(self, instance_id: int, document: Document, spare: Collection[int] = ()) -> RevisionRecord:
+        """Make an edit current. The draft goes, and so do revisions that have no run and are not `spare`."""
+        content = revising.digested(document)
+        with self._database.writing() as db:
+            db.execute(
+                instances.update().filter_by(id=instance_id).values(edited=True, name=document["name"])
             )
-            own = revisions.c.instance_id == instance_id
-            same = select(revisions.c.id, revisions.c.number).where(own, revisions.c.digest == digest)
-            if found := db.execute(same).first():
-                revision_id, number = found
-            else:
-                number = (db.scalar(select(func.max(revisions.c.number)).where(own)) or 0) + 1
-                content = {"digest": digest, "document": document, "created": now}
-                revision_id = _insert(db, revisions, instance_id=instance_id, number=number, **content)
-            moved = instances.update().where(instances.c.id == instance_id, instances.c.current != number)
-            db.execute(moved.values(current=number, name=name, updated=now))
-        return RevisionRecord(revision_id, instance_id, kind, number)
+            db.execute(drafts.delete().filter_by(instance_id=instance_id))
+            revising.drop_unused(db, instance_id, content, spare)
+            return revising.make_current(db, instance_id, content)
+
+    def save_draft(self, instance_id: int, document: Document, name: str | None = None) -> None:
+        """Keep an edit that has mistakes, and list the instance under `name` if one is given."""
+        values = {"edited": True, "updated": _now(), "name": name or instances.c.name}
+        with self._database.writing() as db:
+            db.execute(instances.update().filter_by(id=instance_id).values(values))
+            db.execute(drafts.delete().filter_by(instance_id=instance_id))
+            _insert(db, drafts, instance_id=instance_id, document=document)
+
+    def draft(self, instance_id: int) -> Document | None:
+        with self._database.reading() as db:
+            return db.scalar(select(drafts.c.document).filter_by(instance_id=instance_id))
+
+    def set_deleted(self, instance_id: int, run_id: int | None, deleted: bool) -> None:
+        """Hide a run or, without one, a whole instance; or bring it back before it is purged."""
+        table, row = (instances, instance_id) if run_id is None else (runs, run_id)
+        with self._database.writing() as db:
+            db.execute(table.update().filter_by(id=row).values(deleted=_now() if deleted else None))
+
+    def purge(self, age: timedelta = KEEP_DELETED) -> None:
+        """Remove for good what was deleted at least `age` ago."""
+        for table in (instances, runs):
+            old = table.c.deleted <= _now() - age
+            with self._database.reading() as db:
+                found = db.scalar(select(table.c.id).where(old).limit(1))
+            if found:
+                with self._database.writing() as db:
+                    db.execute(table.delete().where(old))
 
     def instances(self) -> list[InstanceRecord]:
         """Every instance, newest first."""
@@ -148,10 +188,16 @@ class Workspace:
     def runs(self, instance_id: int | None = None, limit: int | None = None) -> list[RunRecord]:
         """The runs of one instance or of all, newest first."""
         where = [] if instance_id is None else [revisions.c.instance_id == instance_id]
-        return self._runs(*where, limit=limit)
+        return self._runs(*where, *_KEPT, limit=limit)
 
-    def run(self, run_id: int) -> RunRecord:
-        if 0 < run_id <= _LARGEST_ID and (found := self._runs(runs.c.id == run_id)):
+    def runs_since(self, run_id: int, also: Collection[int] = ()) -> list[RunRecord]:
+        """The runs after one, those named in `also` and those under way, newest first."""
+        wanted = or_(runs.c.id > run_id, runs.c.id.in_(also), runs.c.owner.is_not(None))
+        return self._runs(wanted, *_KEPT)
+
+    def run(self, run_id: int, *, even_deleted: bool = False) -> RunRecord:
+        kept = () if even_deleted else _KEPT
+        if 0 < run_id <= _LARGEST_ID and (found := self._runs(runs.c.id == run_id, *kept)):
             return found[0]
         raise InputError(f"there is no run {run_id}", str(self.path))
 
@@ -174,11 +220,11 @@ class Workspace:
     def _instances(self, *where: ColumnElement[bool]) -> list[InstanceRecord]:
         solved = revisions.alias()
         count = select(func.count()).select_from(runs.join(solved))
-        count = count.where(solved.c.instance_id == instances.c.id)
+        count = count.where(solved.c.instance_id == instances.c.id, runs.c.deleted.is_(None))
         query = (
             select(instances, *_REVISION, count.scalar_subquery().label("runs"))
             .join_from(instances, revisions)
-            .where(revisions.c.number == instances.c.current, *where)
+            .where(revisions.c.number == instances.c.current, instances.c.deleted.is_(None), *where)
             .order_by(instances.c.id.desc())
         )
         with self._database.reading() as db:
@@ -218,7 +264,7 @@ def _record(record: Any, columns: Mapping[Any, Any], **given: Any) -> Any:
 
 
 def _revision(row: Row[Any]) -> RevisionRecord:
-    return RevisionRecord(row.revision, row.instance_id, row.kind, row.number)
+    return RevisionRecord(row.revision, row.instance_id, row.kind, row.number, row.problem)
 
 
 def _run(row: Row[Any], dead: set[str]) -> RunRecord:

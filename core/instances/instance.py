@@ -1,6 +1,6 @@
 """The keys that every instance file has."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import field_validator
 
@@ -12,6 +12,9 @@ FORMAT = 1
 
 
 class Instance(Record):
+    NOTES: ClassVar[frozenset[str]] = frozenset({"name", "description", "scenarios"})
+    """The keys, of any kind, that no plan depends on."""
+
     format: Count = FORMAT
     kind: str
     name: Name

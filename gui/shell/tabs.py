@@ -67,7 +67,7 @@ class InstanceTabs(Page):
             self.notice.say("No plan can meet these rules", sentence(run.record.reason or ""), problem=True)
         elif run.ended and run.solution is None:
             self.notice.say("The run ended before it found a plan", "Solve again, and allow it more time.")
-        elif run.record.revision != current.revision:
+        elif self._state.outdated:
             self.notice.say("The data has changed since this run", "This is the plan for the data as it was.")
         else:
             self.notice.clear()

@@ -27,7 +27,13 @@ class Driver:
         """An answer from the background may set off a refresh, which asks for more."""
         for _ in range(3):
             self.qtbot.wait(5)
-            self.until(lambda: self.state.background.idle)
+            self.until(lambda: self.state.background.idle and not self.state.editing.pending)
+
+    def finish_analysing(self):
+        self.settle()
+        while not self.state.analyses.idle:
+            self.until(lambda: self.state.analyses.idle)
+            self.settle()
 
     def click(self, widget):
         self.qtbot.mouseClick(widget, Qt.MouseButton.LeftButton)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from alembic import op
-from sqlalchemy import JSON, Column, DateTime, Float, ForeignKey, Integer, Text, UniqueConstraint
+from sqlalchemy import JSON, Boolean, Column, DateTime, Float, ForeignKey, Integer, Text, UniqueConstraint
 
 revision = "0001"
 down_revision = None
@@ -32,6 +32,8 @@ def upgrade() -> None:
         _id(),
         *_required(kind=Text, name=Text, current=Integer, created=DateTime, updated=DateTime),
         Column("source", Text, index=True),
+        *_required(edited=Boolean),
+        *_optional(deleted=DateTime),
         sqlite_autoincrement=True,
     )
     op.create_table(
@@ -39,10 +41,11 @@ def upgrade() -> None:
         _id(),
         _parent("revision", "instance"),
         Column("digest", Text, nullable=False, index=True),
-        *_required(number=Integer, created=DateTime, document=JSON),
+        *_required(problem=Text, number=Integer, created=DateTime, document=JSON),
         UniqueConstraint("instance_id", "number", name="uq_revision_instance_id_number"),
         sqlite_autoincrement=True,
     )
+    op.create_table("draft", _parent("draft", "instance", primary_key=True), *_required(document=JSON))
     op.create_table(
         "run",
         _id(),
@@ -51,7 +54,7 @@ def upgrade() -> None:
         *_required(method=Text, options=JSON, overrides=JSON, seed=Integer, threads=Integer, backend=Text),
         *_required(created=DateTime, status=Text, seconds=Float, details=JSON, versions=JSON),
         *_optional(time_limit=Float, started=DateTime, finished=DateTime, stopped_by=Text),
-        *_optional(objective=Float, bound=Float, reason=Text),
+        *_optional(objective=Float, bound=Float, reason=Text, deleted=DateTime),
         sqlite_autoincrement=True,
     )
     op.create_table(
