@@ -73,16 +73,13 @@ def start_up() -> None:
 
 
 def stopping() -> None:
-    """Every method on 50 jobs, which none finishes."""
-    instance = KIND.generate(KIND.generator_options(size=50))
-    tariff = tariff_instance(60, 336, 24, seed=0)
+    """Every method on an instance that only the nominal ones can finish."""
+    instance = tariff_instance(24, 120, 12, seed=0)
     with scratch() as folder, Workspace(folder / "w.sqlite") as workspace, Runner(workspace) as runner:
         for what, ending in (("time limit", {"time_limit": 2.0}), ("Stop", {"stop_after": 2.0})):
             late = {}
             for method in KIND.methods:
-                watched = watch(
-                    runner, tariff if "nominal" in method.name else instance, method=method.name, **ending
-                )
+                watched = watch(runner, instance, method=method.name, **ending)
                 assert watched.run.objective is not None, method.name
                 late[method.name] = watched.seconds - 2.0
             latest = max(late, key=late.__getitem__)

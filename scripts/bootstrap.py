@@ -126,6 +126,9 @@ def install(dev: bool, lock: tuple[int, ...]) -> None:
         raise SetUpError(
             "Could not install Ballast's libraries; the cause is above. Run this again to retry."
         )
+    # pip leaves an editable project uncompiled, and where Python writes no bytecode it would stay so.
+    packages = [marker.parent for marker in CHECKOUT.glob("*/__init__.py")]
+    step([PYTHON, "-I", "-m", "compileall", "-qq", *packages], lock)
     INSTALLED.write_bytes(wanted)
     if dev:
         INSTALLED_DEV.write_bytes(wanted)

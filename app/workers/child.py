@@ -1,6 +1,7 @@
 """The main loop of a worker process."""
 
 import faulthandler
+import gc
 import os
 import signal
 import threading
@@ -36,9 +37,12 @@ def serve(preload: Sequence[str]) -> None:
 
     tasks: SimpleQueue[tuple[bytes, threading.Event]] = SimpleQueue()
     threading.Thread(target=_listen, args=(incoming, tasks), daemon=True).start()
+    gc.disable()  # Imports make many lasting objects and no garbage.
     for module in preload:
         with suppress(Exception):  # The task that needs it will report the failure.
             import_module(module)
+    gc.freeze()
+    gc.enable()
     while True:
         payload, stop = tasks.get()
         task, arguments = wire.unpack(payload)

@@ -18,7 +18,7 @@ from typing import IO, Any
 
 from app.workers import wire
 
-SOLVING = ("app.workers.solving", "core.solving.compiled")
+SOLVING = ("app.workers.solving", "app.workers.warm_numba", "core.solving.compiled")
 """The modules that every solve needs."""
 
 _START = (
@@ -51,6 +51,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._output,
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ},  # Its idle threads spin while NumPy loads.
             # The terminal's Ctrl-C is for the parent alone, even while the worker is starting.
             start_new_session=True,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
