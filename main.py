@@ -1,5 +1,6 @@
 """Ballast's entry point: no arguments opens the window, and anything else is the command line."""
 
+import gc
 import sys
 from pathlib import Path
 
@@ -13,7 +14,10 @@ def open_window(file: str | None, workspace: Path | None) -> int:
 
 
 def main() -> int:
-    return cli.run(sys.argv[1:], open_window)
+    gc.set_threshold(50_000)  # At the default, collecting among fresh imports takes a tenth of the start.
+    status = cli.run(sys.argv[1:], open_window)
+    gc.freeze()  # Everything is closed, and a last pass over all modules would only delay the exit.
+    return status
 
 
 if __name__ == "__main__":
