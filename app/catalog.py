@@ -4,12 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from core.comparing import Comparer
 from core.errors import InputError, Mistake
 from core.instances import Instance, Record
 from core.instances.record import shown
 from core.lazy import Lazy
 from core.solving import Method, Options
 from core.summary import Summary
+from robust.sequencing import comparison as sequencing_comparison
 from robust.sequencing import methods as sequencing_methods
 from robust.sequencing import model as sequencing_model
 from robust.sequencing import summary as sequencing_summary
@@ -39,6 +41,7 @@ class Kind:
     objective_text: Callable[[Any, float], str]
     evaluate: Callable[[Any, Sequence[str]], Record]
     summarise_evaluation: Callable[[Any, Any], Summary]
+    comparer: Comparer
 
     def method(self, name: str) -> Method:
         for method in self.methods:
@@ -82,6 +85,7 @@ KINDS = {
             objective_text=sequencing_summary.cost_text,
             evaluate=Lazy("robust.sequencing.analysis:evaluate"),
             summarise_evaluation=sequencing_summary.summarise_evaluation,
+            comparer=sequencing_comparison.COMPARER,
         ),
     ]
 }

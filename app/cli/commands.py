@@ -197,6 +197,20 @@ def show(
 
 
 @cli.command()
+def compare(
+    context: Context,
+    runs: Annotated[list[int], Argument(metavar="RUN RUN...", help="Numbers from `ballast runs`.")],
+    gamma: Gamma = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Evaluate the plans of several runs on the data and gamma of the first, and say what moved."""
+    from app.cli.comparing import compare_runs
+
+    raise typer.Exit(compare_runs(_session(context, workspace, as_json), runs, _given(gamma=gamma)))
+
+
+@cli.command()
 def methods(context: Context, workspace: WorkspacePath = None, as_json: Json = False) -> None:
     """List the methods and their options."""
     from app.cli import listings

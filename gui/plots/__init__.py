@@ -2,8 +2,9 @@
 
 from gui.plots.chart import Chart
 from gui.plots.convergence import ConvergencePlot, Point
+from gui.plots.dragging import BarDragger, Drag, Landing
 from gui.plots.figure import Figure
-from gui.plots.gantt import Bar, Bars
+from gui.plots.gantt import Bar, Bars, Links
 from gui.plots.layer import Frame, Layer
 from gui.plots.series import Band, Shading, Steps
 from gui.plots.stack import Panel, TimeStack
@@ -11,12 +12,16 @@ from gui.plots.stack import Panel, TimeStack
 __all__ = [
     "Band",
     "Bar",
+    "BarDragger",
     "Bars",
     "Chart",
     "ConvergencePlot",
+    "Drag",
     "Figure",
     "Frame",
+    "Landing",
     "Layer",
+    "Links",
     "Panel",
     "Point",
     "Shading",

@@ -114,6 +114,7 @@ class _Drawing(QGraphicsWidget):
     def __init__(self, canvas: Any) -> None:
         super().__init__(canvas)
         self.layers: Sequence[Layer] = ()
+        self.overlay: Layer | None = None
         self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
@@ -122,7 +123,8 @@ class _Drawing(QGraphicsWidget):
         top, bottom = (low, high) if canvas.yInverted() else (high, low)
         frame = Frame(left, right, top, bottom, self.size().width(), self.size().height())
         painter.setFont(plot_font())
-        for layer in self.layers:
+        overlay = [self.overlay] if self.overlay and canvas.yInverted() else []
+        for layer in (*self.layers, *overlay):
             painter.save()
             painter.setClipRect(self.rect(), Qt.ClipOperation.IntersectClip)
             layer.paint(painter, frame)

@@ -1,6 +1,6 @@
 """The best solution and the bound closing in on each other."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -35,9 +35,7 @@ class ConvergencePlot(Figure):
         self, trace: Sequence[Point], seconds: float, title: str, text: Callable[[float], str] = number
     ) -> None:
         """Show a trace up to `seconds`. `text` writes an objective with its unit."""
-        times, best, bound = (
-            np.array([(p.seconds, p.objective, p.bound) for p in trace], float).reshape(-1, 3).T
-        )
+        times, best, bound = _columns(trace)
         # The last values get some width, or a proof that ends the run would not be seen.
         end = max(seconds, times.max(initial=0) * 1.05, 0.001)
         edges = np.append(times, end)
@@ -51,6 +49,27 @@ class ConvergencePlot(Figure):
         if end != self._end:
             self._end = end
             self.chart.set_span(0, end)
+
+    def overlay_runs(
+        self, traces: Mapping[str, Sequence[Point]], title: str, text: Callable[[float], str] = number
+    ) -> None:
+        """Show several named traces, each in a colour of its own and with its bound dashed."""
+        columns = {name: _columns(trace) for name, trace in traces.items()}
+        end = max([0.001, *(times.max(initial=0) * 1.05 for times, _, _ in columns.values())])
+        layers: list[Steps] = []
+        ends: list[float] = []
+        for index, (name, (times, best, bound)) in enumerate(columns.items()):
+            edges, ink = np.append(times, end), Ink.series(index)
+            layers.append(Steps(bound, ink=ink, edges=edges, text=text, label=f"{name}, bound", dashed=True))
+            layers.append(Steps(best, name, ink, edges=edges, text=text))
+            ends += [*best[np.isfinite(best)], *(_telling_range(best, bound) or ())]
+        self.chart.draw(layers, title, values=(min(ends), max(ends)) if ends else None)
+        self._end = end
+        self.chart.set_span(0, end)
+
+
+def _columns(trace: Sequence[Point]) -> Floats:
+    return np.array([(p.seconds, p.objective, p.bound) for p in trace], float).reshape(-1, 3).T
 
 
 def _telling_range(best: Floats, bound: Floats) -> tuple[float, float] | None:

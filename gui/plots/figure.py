@@ -11,6 +11,7 @@ from core.errors import InputError
 from gui.plain_text import plain_tip
 from gui.plots.chart import Chart
 from gui.plots.export import save_picture
+from gui.plots.layer import Layer
 from gui.theme import Ink, theme
 from gui.widgets.notice import complain
 
@@ -21,6 +22,7 @@ class Figure(pg.GraphicsLayoutWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.charts: list[Chart] = []
+        self.overlay: Layer | None = None  # Drawn over every chart that has rows.
         self.setAccessibleName(name)
         self.ci.setContentsMargins(2, 2, 14, 2)
         self.ci.setSpacing(4)
@@ -30,6 +32,7 @@ class Figure(pg.GraphicsLayoutWidget):
     def add_chart(self, chart: Chart, share: int = 1) -> Chart:
         row = len(self.charts)
         self.charts.append(chart)
+        chart.vb.drawing.overlay = self.overlay
         self.ci.addItem(chart, row=row, col=0)
         self.ci.layout.setRowStretchFactor(row, share)
         self.ci.layout.setRowPreferredHeight(row, 0)

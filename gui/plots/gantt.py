@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from gui.plots.layer import Frame, Layer
@@ -15,7 +15,10 @@ _TALLEST = 26
 
 @dataclass(frozen=True)
 class Bar:
-    """`label` is written inside the bar when it fits, so labels cannot collide."""
+    """`label` is written inside the bar when it fits, so labels cannot collide. Failing that, `short` is.
+
+    A bar with a `key` can be selected and moved; see `BarDragger`.
+    """
 
     row: int
     start: float
@@ -23,6 +26,8 @@ class Bar:
     label: str = ""
     tip: str = ""
     ink: Ink | None = None
+    short: str = ""
+    key: str = ""
 
 
 class Bars(Layer):
@@ -32,9 +37,12 @@ class Bars(Layer):
         self.bars, self.name, self.ink, self.opacity = bars, name, ink, opacity
         places = np.array([(bar.row, bar.start, bar.end) for bar in bars], float).reshape(-1, 3)
         self._row, self._start, self._end = places.T
+        self.movable = any(bar.key for bar in bars)
 
-    def at(self, x: float, y: float) -> Bar | None:
-        hits = np.flatnonzero((self._row == np.floor(y)) & (self._start <= x) & (x <= self._end))
+    def at(self, x: float, y: float, reach: float = 0) -> Bar | None:
+        hits = np.flatnonzero(
+            (self._row == np.floor(y)) & (self._start - reach <= x) & (x <= self._end + reach)
+        )
         return self.bars[hits[-1]] if len(hits) else None
 
     def tip(self, x: float, y: float) -> str:
@@ -49,7 +57,7 @@ class Bars(Layer):
             & (self._row < frame.bottom)
         )
         pitch = frame.height / (frame.bottom - frame.top)
-        height = min(max(pitch * 0.78, 1.5), _TALLEST)
+        height = bar_height(frame)
         left = frame.x(self._start[visible])
         width = np.maximum(frame.x(self._end[visible]) - left - 1, 1.5)
         top = (self._row[visible] + 0.5 - frame.top) * pitch - height / 2
@@ -64,13 +72,35 @@ class Bars(Layer):
                 painter.setPen(Qt.PenStyle.NoPen)
                 painter.setBrush(colors[bar.ink or self.ink])
                 painter.drawRoundedRect(box, 3, 3)
-                _write_inside(painter, box, bar.label)
+                _write_inside(painter, box, bar)
             else:
                 painter.fillRect(box, colors[bar.ink or self.ink])
 
 
-def _write_inside(painter: QPainter, box: QRectF, label: str) -> None:
+class Links(Layer):
+    """Lines from the middle of one bar to the middle of another. List them first, to draw them behind."""
+
+    def __init__(self, pairs: Sequence[tuple[Bar, Bar]], ink: Ink = Ink.MUTED) -> None:
+        self.ink = ink
+        middles = [((bar.start + bar.end) / 2, bar.row + 0.5) for pair in pairs for bar in pair]
+        self._ends = np.array(middles, float).reshape(-1, 2)
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        # Not `frame.x`, whose clipping would bend a line that leaves the chart.
+        scale = frame.width / (frame.right - frame.left), frame.height / (frame.bottom - frame.top)
+        lines = ((self._ends - (frame.left, frame.top)) * scale).reshape(-1, 4)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(theme().color(self.ink, 0.7))
+        painter.drawLines([QLineF(*line) for line in lines.tolist()])
+
+
+def bar_height(frame: Frame) -> float:
+    return min(max(frame.height / (frame.bottom - frame.top) * 0.78, 1.5), _TALLEST)
+
+
+def _write_inside(painter: QPainter, box: QRectF, bar: Bar) -> None:
     metrics = painter.fontMetrics()
-    if label and metrics.height() <= box.height() + 2 and metrics.horizontalAdvance(label) + 6 <= box.width():
+    label = bar.label if metrics.horizontalAdvance(bar.label) + 6 <= box.width() else bar.short
+    if label and metrics.height() <= box.height() + 2 and metrics.horizontalAdvance(label) <= box.width():
         painter.setPen(theme().color(Ink.ON_ACCENT))
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine, label)

@@ -67,7 +67,7 @@ class Band(Layer):
 
 
 class Steps(Band):
-    """A step line."""
+    """A step line, which may be `dashed`."""
 
     mark = "━"
 
@@ -79,8 +79,11 @@ class Steps(Band):
         *,
         edges: ArrayLike | None = None,
         text: Callable[[float], str] = number,
+        label: str = "",
+        dashed: bool = False,
     ) -> None:
-        super().__init__(values, values, name, ink, edges=edges, opacity=1.0, text=text)
+        super().__init__(values, values, name, ink, edges=edges, opacity=1.0, label=label, text=text)
+        self._style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         columns = self.columns(frame)
@@ -91,7 +94,7 @@ class Steps(Band):
             [np.column_stack([left, top, right, top]), np.column_stack([left, rise_top, left, rise_bottom])]
         )[np.tile(np.isfinite(top), 2)]
         crowded = len(columns) > frame.width / 3
-        painter.setPen(QPen(theme().color(self.ink), 1 if crowded else 2))
+        painter.setPen(QPen(theme().color(self.ink), 1 if crowded else 2, self._style))
         painter.drawLines([QLineF(*line) for line in lines.tolist()])
 
 

@@ -14,16 +14,25 @@ from gui.plots.layer import Layer
 
 @dataclass(frozen=True)
 class Panel:
-    """What one chart of a stack shows, and its share of the height. `rows` makes it a Gantt chart."""
+    """What one chart of a stack shows, and its share of the height. `rows` makes it a Gantt chart.
+
+    A `spare` panel is left out while the stack is too low for the rows of the others to be read.
+    """
 
     layers: Sequence[Layer]
     heading: str
     unit: str = ""
     rows: Sequence[str] = ()
     share: int = 1
+    spare: bool = False
+
+
+_ROW_HEIGHT, _CHART_HEIGHT, _MOST_ROWS = 15, 80, 20
 
 
 class TimeStack(Figure):
+    _panels: Sequence[Panel] = ()
+
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self._timeline: Timeline | None = None
@@ -31,6 +40,8 @@ class TimeStack(Figure):
 
     def draw(self, timeline: Timeline | None, horizon: float, panels: Sequence[Panel]) -> None:
         """Show a chart for each panel. The zoom stays for as long as the time axis is the same."""
+        self._panels = panels
+        panels = self._fitting()
         same_axis = (timeline, horizon) == (self._timeline, self._horizon)
         zoom = self.charts[0].vb.viewRange()[0] if same_axis and self.charts else (0, horizon)
         self._timeline, self._horizon = timeline, horizon
@@ -49,6 +60,15 @@ class TimeStack(Figure):
         for chart in self.charts:
             chart.left.setWidth(width)
             chart.vb.setXRange(*zoom, padding=0)
+
+    def resizeEvent(self, event: Any) -> None:
+        super().resizeEvent(event)
+        if self._panels and not self.closed and len(self._fitting()) != len(self.charts):
+            self.draw(self._timeline, self._horizon, self._panels)
+
+    def _fitting(self) -> Sequence[Panel]:
+        needed = sum(_CHART_HEIGHT + _ROW_HEIGHT * min(len(p.rows), _MOST_ROWS) for p in self._panels)
+        return [panel for panel in self._panels if not panel.spare or self.height() >= needed]
 
     def _keep_charts(self, count: int) -> None:
         while len(self.charts) > count:

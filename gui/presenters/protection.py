@@ -23,7 +23,7 @@ class Protection(Controls):
     def __init__(self, reach: Callable[[Any], int]) -> None:
         super().__init__()
         self._reach = reach
-        self.gamma = _ShortSpinBox(decimals=12, maximum=LARGEST)
+        self.gamma = ShortSpinBox(decimals=12, maximum=LARGEST)
         self.gamma.setFixedWidth(self.fontMetrics().averageCharWidth() * 14)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.discrete = QCheckBox("Whole risks only")
@@ -53,7 +53,7 @@ class Protection(Controls):
         self._meaning.setText(guarded if gamma else "Trust the forecast, and plan for no risk coming true.")
 
 
-class _ShortSpinBox(QDoubleSpinBox):
+class ShortSpinBox(QDoubleSpinBox):
     """Keeps a file's decimals without showing a row of zeros."""
 
     def textFromValue(self, value: float) -> str:

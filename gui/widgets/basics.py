@@ -4,7 +4,16 @@ from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from gui.plain_text import plain_tip
 from gui.theme import GAP, Ink, set_icon
@@ -52,6 +61,16 @@ def button(text: str, icon: str = "", primary: bool = False) -> QPushButton:
     made.setProperty("role", "primary" if primary else "")
     if icon:
         set_icon(made, icon, Ink.ON_ACCENT if primary else Ink.TEXT)
+    return made
+
+
+def tool_button(text: str, icon: str, tip: str) -> QToolButton:
+    """A flat button, for a line of them that must take little room."""
+    made = QToolButton()
+    made.setText(text)
+    made.setToolTip(plain_tip(tip))
+    made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    set_icon(made, icon, Ink.TEXT)
     return made
 
 

@@ -10,8 +10,9 @@ from core.errors import InputError, Mistake, NoSolutionError
 from core.instances import Record
 from core.instances.record import shown
 from core.solving import Limits
-from robust.sequencing.adversary import worst_case
-from robust.sequencing.model import Sequencing, WorstCase
+from robust.sequencing.adversary import rehearsal, rehearse, worst_case
+from robust.sequencing.check import check
+from robust.sequencing.model import Plan, Sequencing, WorstCase
 from robust.sequencing.plans import describe_attack, make_plan
 from robust.sequencing.problem import Problem, build_problem
 
@@ -46,6 +47,23 @@ def evaluate(instance: Sequencing, names: Sequence[str], seconds: float = 30.0) 
         continuous=continuous,
         discrete=discrete,
     )
+
+
+def price_order(instance: Sequencing, names: Sequence[str], seconds: float = 3.0) -> Plan:
+    """The checked plan of an order that was made by hand. Raises what `feasible_order` does."""
+    problem = build_problem(instance)
+    order = feasible_order(problem, names)
+    attack = worst_case(problem, order, Limits(seconds))
+    plan = make_plan(problem, order, attack)
+    check(instance, plan, attack.guarantee, allowance=0.05)
+    return plan
+
+
+def warm_up(whole: bool) -> None:
+    """Load or compile what `price_order` needs, so that its first answer is as quick as the others."""
+    rehearse(whole)
+    tiny = rehearsal(whole).instance
+    price_order(tiny, [job.name for job in tiny.jobs])
 
 
 def feasible_order(problem: Problem, names: Sequence[str]) -> Ints:

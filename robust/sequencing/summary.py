@@ -1,11 +1,12 @@
 """Plans in the planner's words. Importing this loads no solver."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from core.summary import Figure, Note, Row, Summary
 from core.wording import counted, length, moment, money
-from robust.sequencing.model import Measure, Plan, RaisedRisk, RiskKind, Sequencing, WorstCase
+from robust.sequencing.model import Job, Measure, Plan, RaisedRisk, RiskKind, Sequencing, WorstCase
 
 _SUBJECTS = {
     RiskKind.JOB_START: "Starting {job} costs {amount} more",
@@ -22,6 +23,16 @@ _MEASURES = {
 
 def cost_text(instance: Sequencing, cost: float) -> str:
     return money(cost, instance.timeline)
+
+
+def job_cost(instance: Sequencing, job: Job, start: int) -> float:
+    """The nominal cost of one job at an allowed start."""
+
+    def total(series: Any, slots: int) -> float:
+        return math.fsum(series[start : start + slots]) if isinstance(series, tuple) else series * slots
+
+    energy = job.load * instance.hours * total(instance.price, job.duration)
+    return total(job.start_costs, 1) + total(job.running_costs, job.duration) + energy
 
 
 def summarise(instance: Sequencing, plan: Plan) -> Summary:

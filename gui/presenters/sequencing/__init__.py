@@ -6,7 +6,11 @@ from gui.presenters.protection import Protection, describe_protection
 from gui.presenters.sequencing.figures import objective_title
 from robust.sequencing.model import Sequencing
 
-TABS = (Tab("Plan", Lazy(f"{__name__}.plan:PlanTab"), "What should I commit to?", first=True),)
+TABS = (
+    Tab("Data", Lazy(f"{__name__}.data:data_tab"), "What must be done, and what does it cost?"),
+    Tab("Plan", Lazy(f"{__name__}.plan:PlanTab"), "What should I commit to?", first=True),
+    Tab("Compare", Lazy(f"{__name__}.compare:make_tab"), "Which of these plans is best?"),
+)
 
 
 def _reach(instance: Sequencing) -> int:

@@ -1,6 +1,7 @@
 """The layers of the price, job and load charts. Nothing here touches a widget."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,24 +31,32 @@ def price_panel(instance: Sequencing) -> Panel | None:
     return Panel([*band, Steps(price, "Expected", Ink.ORANGE, text=text)], "Price", unit, share=5)
 
 
-def job_panel(instance: Sequencing, starts: Starts | None) -> Panel:
-    """A row per job, in the order of `starts`. Without them, only the windows."""
-    jobs = sorted(instance.jobs, key=lambda job: starts[job.name]) if starts else list(instance.jobs)
+def job_panel(instance: Sequencing, starts: Starts | None, movable: Sequence[str] = ()) -> Panel:
+    """A row per job, in the order of `starts`. Without them, only the windows.
+
+    Given an order as `movable`, the rows follow that and the jobs can be dragged.
+    """
+    place = {name: row for row, name in enumerate(movable)} or starts or {}
+    jobs = sorted(instance.jobs, key=lambda job: place.get(job.name, 0))
     windows = [
-        Bar(row, job.release, _latest_end(job, instance), tip="" if starts else _tip(job, instance, None))
+        Bar(row, job.release, _latest_end(job, instance), tip="" if starts else job_tip(job, instance, None))
         for row, job in enumerate(jobs)
     ]
     layers: list[Layer] = []
+
+    def keyed(bars: list[Bar]) -> list[Bar]:
+        return [replace(bar, key=name) for bar, name in zip(bars, movable, strict=True)] if movable else bars
+
     if not starts or any(window.end - window.start < instance.horizon for window in windows):
-        layers.append(Bars(windows, "May run", Ink.BLUE, opacity=0.13))
+        layers.append(Bars(windows if starts else keyed(windows), "May run", Ink.BLUE, opacity=0.13))
     if instance.closed:
         layers.append(Shading(instance.closed, "Closed"))
     if starts:
         bars = [
-            Bar(row, start := starts[job.name], start + job.duration, tip=_tip(job, instance, start))
+            Bar(row, start := starts[job.name], start + job.duration, tip=job_tip(job, instance, start))
             for row, job in enumerate(jobs)
         ]
-        layers.append(Bars(bars, "Planned"))
+        layers.append(Bars(keyed(bars), "Planned"))
     return Panel(layers, "Jobs", rows=[job.name for job in jobs], share=12)
 
 
@@ -74,7 +83,7 @@ def _latest_end(job: Job, instance: Sequencing) -> int:
     return max(job.release, instance.horizon if job.deadline is None else min(job.deadline, instance.horizon))
 
 
-def _tip(job: Job, instance: Sequencing, start: int | None) -> str:
+def job_tip(job: Job, instance: Sequencing, start: int | None) -> str:
     timeline = instance.timeline
     lines = [job.name]
     if start is not None:

@@ -1,5 +1,6 @@
 """The headline figures of an instance and of a plan."""
 
+from core.solving import tolerance
 from core.wording import currency, length, money, percent
 from gui.shell.runs import Run
 from gui.widgets.headlines import Headline
@@ -30,16 +31,34 @@ def instance_figures(instance: Sequencing) -> list[Headline]:
 def plan_figures(
     instance: Sequencing, plan: Plan, objective: float | None, gap: float | None
 ) -> list[Headline]:
+    figures = _cost_figures(instance, plan)
+    if plan.measure is Measure.NOMINAL_HIGH:
+        figures.append(Headline(_MEASURES[plan.measure], money(objective, instance.timeline)))
+    return [*figures, _proof(plan.measure, gap)]
+
+
+def draft_figures(instance: Sequencing, plan: Plan, baseline: Plan | None, run_id: int) -> list[Headline]:
+    """The figures of a plan made by hand, with its difference from `baseline`, which is a run's."""
+    figures = _cost_figures(instance, plan)
+    if plan.worst_case and baseline and baseline.worst_case:
+        ours, theirs = plan.worst_case.guarantee, baseline.worst_case.guarantee
+        change = f"{'+' if ours > theirs else '−'}{money(abs(ours - theirs), instance.timeline)}"
+        meaning = f"The worst case of run {run_id} is {money(theirs, instance.timeline)}."
+        same = abs(ours - theirs) <= tolerance(theirs)
+        figures.insert(1, Headline(f"Against run {run_id}", "The same" if same else change, meaning))
+    return figures
+
+
+def _cost_figures(instance: Sequencing, plan: Plan) -> list[Headline]:
     timeline, figures = instance.timeline, []
     if plan.worst_case:
         caption = f"Worst case at Γ {instance.uncertainty.gamma:g}"
         meaning = "This order costs no more, whichever risks within the protection come true."
-        figures.append(Headline(caption, money(plan.worst_case.guarantee, timeline), meaning))
+        ends = (money(end, timeline) for end in (plan.worst_case.cost, plan.worst_case.guarantee))
+        figures.append(Headline(caption, " to ".join(dict.fromkeys(ends)), meaning))
     meaning = "The cost of the timing shown, if no risk comes true."
     figures.append(Headline("At expected prices", money(plan.nominal_cost, timeline), meaning))
-    if plan.measure is Measure.NOMINAL_HIGH:
-        figures.append(Headline(_MEASURES[plan.measure], money(objective, timeline)))
-    return [*figures, _proof(plan.measure, gap)]
+    return figures
 
 
 def _proof(measure: Measure, gap: float | None) -> Headline:

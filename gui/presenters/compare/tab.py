@@ -1,0 +1,193 @@
+"""The Compare tab: the ticked runs on the current data and one Γ."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget, QTabBar, QWidget
+
+from app.catalog import kind_named
+from app.comparison import Comparison, Entry, compare, read_entry, settings_of
+from core.errors import InputError
+from core.instances import Instance
+from core.instances.fields import LARGEST
+from core.wording import counted
+from gui.presenters.compare import table
+from gui.presenters.compare.picker import RunPicker, listed
+from gui.presenters.compare.pictures import Picture, convergence
+from gui.presenters.presenter import View
+from gui.presenters.protection import ShortSpinBox
+from gui.shell.runs import Run
+from gui.shell.state import State
+from gui.theme import GAP, MARGIN
+from gui.widgets.basics import Label, Line, button, column, row
+from gui.widgets.notice import Notice
+from gui.widgets.report_table import ReportTable
+from storage.workspace import Workspace
+
+_MOST_TABLE_ROWS, _MOST_SENTENCES = 6, 3
+
+
+class CompareTab(View):
+    """Until the user chooses, the runs and Γ follow the current run."""
+
+    def __init__(self, state: State, pictures: Sequence[Picture]) -> None:
+        super().__init__(state, state.instance_changed, state.instances_listed)
+        self.comparison: Comparison | None = None
+        self._instance_id: int | None = None
+        self._run_id: int | None = None
+        self._own_ticks = self._own_gamma = False
+        self._asked: object = None
+        self._pictures = (*pictures, convergence())
+
+        self.picker, self.choose = RunPicker(self), button("Choose runs", "format-list-checks")
+        self.gamma = ShortSpinBox(decimals=12, maximum=LARGEST, keyboardTracking=False)
+        self.gamma.setAccessibleName("Γ at which all plans are evaluated")
+        self.gamma.setFixedWidth(self.fontMetrics().averageCharWidth() * 14)
+        self._gamma_label, self.footing = Label("at Γ"), Line(role="muted")
+        self.copy, self.notice = button("Copy table", "content-copy"), Notice()
+        self.table, self.moved = ReportTable("Comparison"), QPlainTextEdit(readOnly=True)
+        self.moved.setAccessibleName("What moved")
+        self.views, shown = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        for picture in self._pictures:
+            self.views.addTab(picture.title)
+            shown.addWidget(picture.widget)
+        self._results = QWidget()
+        between = row(self.views, self.moved, gap=MARGIN, grow=self.moved)
+        self._results.setLayout(column(self.table, between, shown, gap=GAP // 2, grow=shown))
+        top = row(self.choose, self._gamma_label, self.gamma, self.footing, self.copy, grow=self.footing)
+        layout = column(top, self.notice, self._results)
+        layout.setContentsMargins(MARGIN + 6, GAP, MARGIN, 0)
+        layout.setStretchFactor(self._results, 1)
+        layout.addStretch(0)
+        self.setLayout(layout)
+
+        self.views.currentChanged.connect(shown.setCurrentIndex)
+        self.choose.clicked.connect(self._open_picker)
+        self.copy.clicked.connect(self.table.copy_all)
+        self.picker.changed.connect(self._ticked)
+        self.gamma.valueChanged.connect(self._gamma_chosen)
+        state.plan_changed.connect(self._follow_selection)
+        state.bridge.progressed.connect(self._follow_run)
+
+    def refresh(self) -> None:
+        record, run = self.state.record, self.state.run
+        assert record and self.state.instance
+        if record.id != self._instance_id:
+            self._instance_id, self._own_ticks, self._own_gamma, self._asked = record.id, False, False, None
+            self.picker.offer(())
+            self._show_nothing()
+        gamma = settings_of(run.instance if run else self.state.instance).get("gamma")
+        overrides: dict[str, Any] = {}
+        for widget in (self.gamma, self._gamma_label):
+            widget.setVisible(gamma is not None)
+        if gamma is not None:
+            if not self._own_gamma:
+                self.gamma.blockSignals(True)
+                self.gamma.setValue(gamma)
+                self.gamma.blockSignals(False)
+            overrides["gamma"] = self.gamma.value()
+        ticked = list(self.picker.ticked) if self._own_ticks else None
+        kind, instance = kind_named(record.kind), self.state.instance
+
+        def read(workspace: Workspace) -> tuple[Instance, list[Entry]]:
+            run_ids = _usual_runs(workspace, record.id, run) if ticked is None else ticked
+            return kind.with_overrides(instance, overrides), _entries(workspace, run_ids)
+
+        self.state.query(read, lambda found: self._evaluate((record.revision, overrides), *found), key=self)
+
+    def _evaluate(self, footing: object, instance: Instance, entries: list[Entry]) -> None:
+        runs = [entry.run for entry in entries]
+        if not self._own_ticks:
+            self.picker.ticked = [run.id for run in runs]
+        self.choose.setText(f"Compare {counted(len(runs), 'run')}" if runs else "Choose runs")
+        if (footing, runs) == self._asked:
+            return
+        self._asked = (footing, runs)
+        if entries:
+            self.footing.setText("Evaluating…")
+            self._results.setEnabled(False)
+            self.state.analyse(
+                compare, instance, entries, done=self._show, failed=self._fail, key=self, long=True
+            )
+        else:
+            self._show_nothing()
+            self.notice.say(
+                "Nothing to compare yet", "Choose runs, or solve with different settings to make some."
+            )
+
+    def _show(self, comparison: Comparison) -> None:
+        self.comparison = comparison
+        self.footing.setText(f"on the current data. {table.BEST} is the best in its column.")
+        rows = [table.fields(comparison, line) for line in comparison.rows]
+        self.table.show_rows(table.columns(comparison), rows)
+        self.table.fit_height(_MOST_TABLE_ROWS)
+        alone = "Solve again or choose another run, to see what moves." if len(rows) == 1 else ""
+        sentences = comparison.what_moved() or [alone]
+        self.moved.setPlainText("\n".join(sentences))
+        lines = min(len(sentences) + 1, _MOST_SENTENCES)
+        self.moved.setFixedHeight(lines * self.moved.fontMetrics().lineSpacing() + 12)
+        for picture in self._pictures:
+            picture.draw(comparison)
+        self.notice.clear()
+        self.copy.setEnabled(True)
+        self._results.setEnabled(True)
+        self._results.show()
+
+    def _show_nothing(self) -> None:
+        self.state.cancel(self)
+        self.comparison = None
+        self.footing.clear()
+        self.notice.clear()
+        self.copy.setEnabled(False)
+        self._results.hide()
+
+    def _fail(self, cause: str) -> None:
+        self._asked = None
+        self._show_nothing()
+        self.notice.say("These runs cannot be compared", cause, problem=True)
+
+    def _open_picker(self) -> None:
+        instance_id = self._instance_id
+        self.state.query(
+            lambda workspace: listed(workspace.runs(instance_id)), self.picker.offer, key=self.picker
+        )
+        self.picker.open_below(self.choose)
+
+    def _ticked(self) -> None:
+        self._own_ticks = True
+        self.invalidate()
+
+    def _gamma_chosen(self) -> None:
+        self._own_gamma = True
+        self.invalidate()
+
+    def _follow_selection(self) -> None:
+        """Not every better plan of a run under way, which would keep a core from the search."""
+        run_id = self.state.run.record.id if self.state.run else None
+        if run_id != self._run_id:
+            self._run_id = run_id
+            self.invalidate()
+
+    def _follow_run(self, run: Run) -> None:
+        if run.ended:
+            self.invalidate()
+
+
+def _usual_runs(workspace: Workspace, instance_id: int, current: Run | None) -> list[int]:
+    """The current run and the one before it, or after it if it is the first."""
+    run_ids = [run.id for run in workspace.runs(instance_id, limit=2)]
+    if current and run_ids[:1] != [current.record.id]:
+        run_ids = [run.id for run in workspace.runs(instance_id)]
+        newer = sum(run_id > current.record.id for run_id in run_ids)
+        run_ids = run_ids[max(0, min(newer, len(run_ids) - 2)) :][:2]
+    return run_ids[::-1]
+
+
+def _entries(workspace: Workspace, run_ids: Sequence[int]) -> list[Entry]:
+    runs = []
+    for run_id in run_ids:
+        with suppress(InputError):  # Deleted since it was ticked.
+            runs.append(workspace.run(run_id))
+    return list(map(partial(read_entry, workspace), runs))
