@@ -4,6 +4,7 @@ from core.lazy import Lazy
 from gui.presenters.presenter import Presenter, Tab
 from gui.presenters.protection import Protection, describe_protection
 from gui.presenters.sequencing.figures import objective_title
+from gui.presenters.sequencing.starter import starter
 from robust.sequencing.model import Sequencing
 
 TABS = (
@@ -25,4 +26,5 @@ PRESENTER = Presenter(
     controls=lambda: Protection(_reach),
     objective=objective_title,
     describe=describe_protection,
+    starter=starter,
 )

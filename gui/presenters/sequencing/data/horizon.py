@@ -1,0 +1,47 @@
+"""The number of slots, and everything in a document that must follow it."""
+
+from typing import Any
+
+from gui.editors.document import Document, is_number, listed, read, written
+from gui.editors.series import resized
+from robust.sequencing.model import MOST_SLOTS
+
+_SLOT_SERIES = ("price", "price_deviation", "start_deviation")
+_SERIES_OF_RECORDS = {
+    "jobs": ("start_costs", "running_costs", "start_deviations", "running_deviations"),
+    "scenarios": ("price",),
+}
+
+
+def _usable(horizon: Any) -> bool:
+    return is_number(horizon) and 1 <= horizon <= MOST_SLOTS and horizon == int(horizon)
+
+
+def horizon_of(document: Document) -> int:
+    """While the horizon is mistaken, the longest series stands in for it."""
+    if _usable(horizon := document.get("horizon")):
+        return int(horizon)
+    series = [listed(document, key) for key in _SLOT_SERIES]
+    for name, keys in _SERIES_OF_RECORDS.items():
+        series += [listed(record, key) for record in listed(document, name) for key in keys]
+    return max(1, *map(len, series))
+
+
+def with_horizon(document: Document, horizon: Any) -> Document:
+    """A mistaken horizon is kept, and resizes nothing."""
+    document = written(document, ("horizon",), horizon)
+    if not _usable(horizon):
+        return document
+    document = _resized(document, _SLOT_SERIES, horizon)
+    for name, keys in _SERIES_OF_RECORDS.items():
+        if records := listed(document, name):
+            document[name] = [_resized(record, keys, horizon) for record in records]
+    closed = [slot for slot in listed(document, "closed") if not is_number(slot) or slot < horizon]
+    return written(document, ("closed",), closed or None)
+
+
+def _resized(record: Any, keys: tuple[str, ...], horizon: int) -> Any:
+    for key in keys:
+        if isinstance(series := read(record, (key,)), list):
+            record = written(record, (key,), resized(series, horizon))
+    return record
