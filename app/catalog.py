@@ -25,6 +25,7 @@ class Kind:
     `generate(options)` makes a random instance; the options have `size` and `seed` among them.
     `summarise(instance, solution)` and `objective_text(instance, value)` word results, and load no solver.
     `evaluate(instance, names)` prices an order, and `summarise_evaluation(instance, answer)` words that.
+    `sweep(instance, settings, report=...)` solves at each Γ; see `robust.sweep`.
     `overridable` maps each value that a run may replace to the part of the instance that holds it.
     """
 
@@ -41,6 +42,7 @@ class Kind:
     objective_text: Callable[[Any, float], str]
     evaluate: Callable[[Any, Sequence[str]], Record]
     summarise_evaluation: Callable[[Any, Any], Summary]
+    sweep: Callable[..., Record]
     comparer: Comparer
 
     def method(self, name: str) -> Method:
@@ -85,6 +87,7 @@ KINDS = {
             objective_text=sequencing_summary.cost_text,
             evaluate=Lazy("robust.sequencing.analysis:evaluate"),
             summarise_evaluation=sequencing_summary.summarise_evaluation,
+            sweep=Lazy("robust.sequencing.sweep:sweep"),
             comparer=sequencing_comparison.COMPARER,
         ),
     ]

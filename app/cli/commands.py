@@ -143,6 +143,27 @@ def evaluate(
 
 
 @cli.command()
+def sweep(
+    context: Context,
+    file: File,
+    gamma: Annotated[str, Option(metavar="RANGE", help="The values of gamma: 0:20, 0:20:2 or 0,2,4.5.")],
+    discrete: Discrete = None,
+    time_limit: Annotated[
+        float | None, Option(metavar="S", help="Seconds per point, or inf. Default: 5.")
+    ] = None,
+    seed: Seed = None,
+    threads: Annotated[int | None, Option(metavar="N", help="Default: one per core.")] = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Show the price of robustness: solve at each gamma. Ctrl-C prints the points so far."""
+    from app.cli import sweeping
+
+    flags = _given(discrete=discrete, time_limit=time_limit, seed=seed, threads=threads)
+    sweeping.sweep(_session(context, workspace, as_json), file, gamma, **flags)
+
+
+@cli.command()
 def generate(
     context: Context,
     kind: Annotated[str, Argument(metavar="KIND", help="The kind of problem, such as sequencing.")],

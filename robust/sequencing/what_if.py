@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from core.arrays import Ints
+from core.arrays import Floats, Ints
 from core.errors import NoSolutionError
 from core.instances import Record
 from core.solving import tolerance
-from robust.sequencing.model import Scenario, Sequencing
+from robust.sequencing.model import OWN_RISKS, RaisedRisk, RiskKind, Scenario, Sequencing
 from robust.sequencing.orders import is_feasible
 from robust.sequencing.problem import Problem, build_problem
 from robust.sequencing.timing import cheapest_timing
@@ -55,3 +55,34 @@ def numbered(problem: Problem, names: Sequence[str]) -> Ints:
     if not is_feasible(problem, order):
         raise NoSolutionError("The jobs cannot run in this order.")
     return order
+
+
+def rise(instance: Sequencing, raised: Sequence[RaisedRisk]) -> list[float]:
+    """How far each of these risks lifts the price or cost that it belongs to."""
+    jobs = {job.name: job for job in instance.jobs}
+    series = [getattr(jobs[risk.job] if risk.job else instance, risk.risk.value) for risk in raised]
+    return [
+        risk.share * (values[risk.slot or 0] if isinstance(values, tuple) else values)
+        for risk, values in zip(raised, series, strict=True)
+    ]
+
+
+def scenario_prices(instance: Sequencing, scenario: Scenario) -> Floats:
+    """The price in each slot, with the price risks that come true."""
+    prices = np.zeros(instance.horizon) + (instance.price if scenario.price is None else scenario.price)
+    raised = [risk for risk in scenario.raised if risk.risk is RiskKind.PRICE]
+    prices[[risk.slot or 0 for risk in raised]] += rise(instance, raised)
+    return prices
+
+
+def risks_between(instance: Sequencing, first: int, end: int, share: float) -> list[RaisedRisk]:
+    """Every risk of the slots from `first` up to `end`, come true by `share`."""
+    risks = []
+    for kind in RiskKind:
+        if kind is not RiskKind.JOB:
+            for owner in instance.jobs if kind in OWN_RISKS else (instance,):
+                series = np.broadcast_to(getattr(owner, kind.value), instance.horizon)
+                job = owner.name if kind in OWN_RISKS else None
+                slots = (np.flatnonzero(series[first:end]) + first).tolist()
+                risks += [RaisedRisk(risk=kind, job=job, slot=slot, share=share) for slot in slots]
+    return risks

@@ -10,6 +10,7 @@ from robust.sequencing.model import Sequencing
 TABS = (
     Tab("Data", Lazy(f"{__name__}.data:data_tab"), "What must be done, and what does it cost?"),
     Tab("Plan", Lazy(f"{__name__}.plan:PlanTab"), "What should I commit to?", first=True),
+    Tab("Risk", Lazy(f"{__name__}.risk.tab:RiskTab"), "What can it cost me?"),
     Tab("Compare", Lazy(f"{__name__}.compare:make_tab"), "Which of these plans is best?"),
 )
 

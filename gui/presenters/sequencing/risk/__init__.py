@@ -1,0 +1,1 @@
+"""The Risk tab: what the committed order can cost."""

@@ -1,0 +1,109 @@
+"""What the pages of the Risk tab share."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import SignalInstance
+from PySide6.QtWidgets import QLayout, QSplitter, QWidget
+
+from core.lazy import Lazy
+from core.wording import currency, sentence
+from gui.presenters.presenter import View
+from gui.shell.state import State
+from gui.theme import GAP, MARGIN
+from gui.widgets.basics import column
+from gui.widgets.notice import Notice
+from robust.sequencing.model import Plan, Sequencing, WorstCase
+
+_PRICE = Lazy("robust.sequencing.sweep:priced_plan")
+
+
+def titled(name: str, instance: Sequencing) -> str:
+    """The title of an axis or column of money."""
+    return f"{name} ({currency(instance.timeline) or 'cost units'})"
+
+
+def side_by_side(main: QWidget, side: QWidget) -> QSplitter:
+    splitter = QSplitter(childrenCollapsible=False)
+    for index, (widget, stretch) in enumerate(((main, 3), (side, 1))):
+        splitter.addWidget(widget)
+        splitter.setStretchFactor(index, stretch)
+    splitter.setSizes([460, 290])
+    return splitter
+
+
+class WorstCaseSource:
+    """A plan's worst case. Plans that were chosen without one are priced once, in a worker."""
+
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._priced: tuple[Plan, WorstCase] | None = None
+
+    def ask(
+        self,
+        instance: Sequencing,
+        plan: Plan,
+        done: Callable[[WorstCase], object],
+        failed: Callable[[str], object],
+        key: object,
+    ) -> None:
+        def keep(priced: Plan) -> None:
+            assert priced.worst_case
+            self._priced = plan, priced.worst_case
+            done(priced.worst_case)
+
+        if plan.worst_case:
+            done(plan.worst_case)
+        elif self._priced and self._priced[0] is plan:
+            done(self._priced[1])
+        else:
+            self._state.analyse(_PRICE, instance, plan.order, done=keep, failed=failed, key=key)
+
+
+class RiskPage(View):
+    """`body` is shown once there is an answer. Until then, `notice` says what is missing."""
+
+    def __init__(self, state: State, *signals: SignalInstance) -> None:
+        super().__init__(state, state.plan_changed, *signals)
+        self.notice, self.body = Notice(), QWidget()
+        self._subject: object = None
+
+    def arrange(self, *controls: QLayout | QWidget, body: QLayout) -> None:
+        self.body.setLayout(body)
+        layout = column(*controls, self.notice, self.body, gap=GAP, grow=self.body)
+        layout.addStretch()
+        layout.setContentsMargins(MARGIN + 6, GAP, MARGIN, 2)
+        self.setLayout(layout)
+        self.body.hide()
+
+    def committed(self, promise: str) -> tuple[Sequencing, Plan] | None:
+        """The selected run's data and plan. Without them, the page says how to get one."""
+        self.state.cancel(self)
+        run = self.state.run
+        if run and run.solution and isinstance(run.instance, Sequencing):
+            if run.record.id != self._subject:  # Another run's figures must not stand in for this one's.
+                self._subject = run.record.id
+                self.explain("Working it out…")
+            return run.instance, run.solution
+        self._subject = None
+        if run and not run.ended:
+            self.explain("Looking for a first plan", promise)
+        else:
+            self.explain("No plan yet", f"Press Solve, or choose a run in the workspace. {promise}")
+        return None
+
+    def analyse(self, function: Lazy, *args: Any, done: Callable[[Any], object]) -> None:
+        self.state.analyse(function, *args, done=partial(self._answered, done), failed=self.fail, key=self)
+
+    def explain(self, title: str, detail: str = "", problem: bool = False) -> None:
+        self.body.hide()
+        self.notice.say(title, detail, problem)
+
+    def fail(self, cause: str) -> None:
+        self.explain("This cannot be worked out", sentence(cause), problem=True)
+
+    def _answered(self, done: Callable[[Any], object], answer: Any) -> None:
+        self.notice.clear()
+        self.body.show()
+        done(answer)

@@ -1,0 +1,134 @@
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from core.errors import InputError
+from core.wording import money
+from gui.presenters.sequencing.risk.price_text import parse_prices
+from tests.robust.sequencing import oracle
+
+
+def turn_to(ballast, name):
+    tab = ballast.tab("Risk")
+    tab.pages.setCurrentWidget(page := getattr(tab, name))
+    ballast.finish_analysing()
+    return page
+
+
+def figures(page):
+    return {figure.caption: figure.value for figure in page.headlines.figures}
+
+
+def test_the_worst_and_likely_costs_of_an_optimists_plan(ballast):
+    ballast.open_example("kiln")
+    for name in ("worst", "likely"):
+        assert "Press Solve" in turn_to(ballast, name).notice.text()
+    run = ballast.solve("nominal-low")
+    worst = money(oracle.worst_case(run.instance, run.solution.order, False), None)
+    page = turn_to(ballast, "worst")
+    assert figures(page)["Worst case at Γ 1"] == worst
+    assert {row[0] for row in page.table.rows} == {"Price"}
+
+    page = turn_to(ballast, "likely")
+    before = figures(page)
+    assert before["Worst case at Γ 1"] == worst
+    assert run.solution.nominal_cost < float(before["Mean"]) <= float(before["P90"]) <= float(worst)
+    page.assumption.setCurrentIndex(2)
+    ballast.finish_analysing()
+    assert figures(page)["Mean"] != before["Mean"]
+    assert "independently" in page.stated.text()
+
+
+def test_a_sweep_is_drawn_kept_cancelled_and_dropped(ballast):
+    ballast.open_example("kiln")
+    page, kiln = turn_to(ballast, "robustness"), ballast.state.instance
+    page.first.setValue(9)
+    ballast.click(page.start)
+    assert "must not end before" in page.notice.text()
+    page.first.setValue(0)
+    ballast.click(page.start)
+    ballast.finish_analysing()
+    best = [oracle.best(kiln.changed(uncertainty={"gamma": gamma})) for gamma in range(5)]
+    robust = next(layer for layer in page.plot.chart.layers if layer.name == "Robust")
+    assert [dot.y for dot in robust.dots] == pytest.approx(best)
+
+    page.table.selectRow(2)
+    ballast.click(page.keep)
+    ballast.finish_analysing()
+    run = ballast.state.run
+    assert (run.instance.uncertainty.gamma, run.record.objective) == (2, pytest.approx(best[2]))
+    assert len(page.sweep.points) == 5
+
+    ballast.state.open_example("furnace-week")
+    ballast.settle()
+    assert page.sweep is None
+    page.seconds.setValue(0.2)
+    ballast.click(page.start)
+    ballast.until(lambda: page.sweep and page.sweep.points)
+    ballast.click(page.start)
+    ballast.finish_analysing()
+    assert (page.status.text(), page.start.text()) == ("Cancelled", "Start")
+    assert 0 < len(page.table.rows) < 13
+
+
+def test_real_prices_and_scenarios_outlive_a_restart(start, tmp_path):
+    ballast = start()
+    ballast.open_example("kiln")
+    run = ballast.solve()
+    tab = ballast.tab("Risk")
+    ballast.click(tab.real_prices)
+    page, prices = tab.what_if, [9, 1, 1, 1, 1, 0.5]
+    page.dialog.prices.setPlainText("1\n2")
+    ballast.click(page.dialog.save)
+    assert "Found 2 prices" in page.dialog.notice.text()
+    (file := tmp_path / "real.csv").write_text("Hour;Price\n" + "".join(f"h;{p}\n" for p in prices), "utf-16")
+    page.dialog.load(str(file))
+    ballast.until(lambda: "Hour" in page.dialog.prices.toPlainText())
+    ballast.click(page.dialog.save)
+    ballast.finish_analysing()
+    cost = oracle.nominal(run.instance.changed(price=prices), run.solution.order)
+    assert figures(page)["With the best timing"] == money(cost, None)
+    assert not ballast.state.outdated
+    ballast.click(page.copy)
+    assert QApplication.clipboard().text().splitlines()[1].split("\t")[:2] == [run.solution.order[0], "1"]
+
+    ballast.click(page.edit)
+    page.dialog.name.setText("<b>Monday</b>")
+    page.dialog.percent.setValue(100)
+    page.dialog.end.setValue(2)
+    ballast.click(page.dialog.apply)
+    ballast.click(page.dialog.save)
+    page.from_worst.trigger()
+    ballast.finish_analysing()
+    assert figures(page)["With the best timing"] == money(run.record.objective, None)
+    ballast.click(page.delete)
+    ballast.window.close()
+
+    ballast = start()
+    ballast.choose(run.record.revision.instance_id, run.record.id)
+    assert turn_to(ballast, "what_if").choice.currentText() == "<b>Monday</b>"
+    assert [scenario.price for scenario in ballast.state.instance.scenarios] == [(18, 2, 1, 1, 1, 0.5)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0.5\n-1.25\n2\n",
+        "0,5\r\n-1,25\r\n2\r\n\r\n",
+        "0.5\t-1.25\t2",
+        "0.5, -1.25, 2",
+        "\ufeffTime;Price (EUR/kWh)\n00:00;0,5\n01:00;-1,25\n02:00;2",
+        'time,price\n00:00,0.5\n01:00,"-1.25"\n02:00,2',
+        "0,0.5\n1,-1.25\n2,2",
+    ],
+)
+def test_prices_as_people_save_them(text):
+    assert parse_prices(text, 3) == (0.5, -1.25, 2)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("", "found 0"), ("1\n\n3", "line 2"), ("1\n2\nn/a", "line 3"), ("EUR/MWh\n1\n2\n3", "another unit")],
+)
+def test_bad_prices_are_refused(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_prices(text, 3)
