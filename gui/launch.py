@@ -2,12 +2,14 @@
 
 import gc
 import signal
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from gui.shell.window import MainWindow
+from gui.shell.desk import Desk
+from gui.shell.preferences import Preferences, user_settings
 from gui.theme import Ink, icon
 
 
@@ -15,20 +17,28 @@ def run(file: str | None, workspace: Path | None) -> int:
     """Show a workspace, and in it a file or example if one is named, until the window is closed."""
     application = QApplication.instance() or QApplication(["Ballast"])
     application.setApplicationName("Ballast")
-    window = MainWindow(workspace)
-    window.show()
-    gc.freeze()  # A full collection stalls the window, and need not walk all that was imported.
-    QTimer.singleShot(0, window, lambda: window.setWindowIcon(icon("anchor", Ink.ACCENT)))
+    assert isinstance(application, QApplication)
+    desk = open_desk(workspace, Preferences(user_settings()))
+    application.setWindowIcon(icon("anchor", Ink.ACCENT))
     if file is not None:
-        window.state.open_file(file)
+        desk.window.state.open_file(file)
 
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
+        signal.signal(number, lambda *_: QTimer.singleShot(0, desk.window.close))
     # Python handles a signal only while it runs, which an idle event loop never lets it do.
-    pulse = QTimer(window, interval=250)
+    pulse = QTimer(desk, interval=250)
     pulse.timeout.connect(lambda: None)
     pulse.start()
     try:
         return application.exec()
     finally:
-        window.destroy_now()
+        desk.window.destroy_now()
+
+
+def open_desk(workspace: Path | None, preferences: Preferences) -> Desk:
+    """Show the window, in an interpreter tuned so that it does not stall."""
+    # Each call from Qt into Python waits this long while a background thread computes.
+    sys.setswitchinterval(0.0005)
+    desk = Desk(workspace, preferences)
+    gc.freeze()  # A full collection need not walk all that was imported.
+    return desk

@@ -26,7 +26,7 @@ from storage.records import (
 )
 from storage.schema import drafts, instances, log_lines, revisions, runs, solutions, trace_points
 
-__all__ = ["Workspace", "WorkspaceError", "default_path"]
+__all__ = ["Workspace", "WorkspaceError", "default_path", "located"]
 
 _REVISION = (
     revisions.c.id.label("revision"),
@@ -46,11 +46,16 @@ def default_path() -> Path:
     return Path(named) if named else user_data_path("ballast", appauthor=False) / "workspace.sqlite"
 
 
+def located(path: Path | str | None) -> Path:
+    """The one name of a workspace, however it was spelled."""
+    return Path(os.path.realpath(Path(path or default_path()).expanduser()))
+
+
 class Workspace:
     """One SQLite file, created on first use. Threads and programs may share it."""
 
     def __init__(self, path: Path | str | None = None) -> None:
-        self.path = Path(os.path.realpath(Path(path or default_path()).expanduser()))
+        self.path = located(path)
         self._database = Database(self.path)
         self._owner: owners.Owner | None = None
         self._claiming = threading.Lock()

@@ -63,6 +63,10 @@ class Controls(QWidget):
     def show_instance(self, instance: Any) -> None:
         """Take the instance's own values."""
 
+    def show_edit(self, before: Any, after: Any) -> None:
+        """The same instance has been edited. Settings that the edit did not touch should stay."""
+        self.show_instance(after)
+
     def overrides(self) -> dict[str, Any]:
         """The values that replace the instance's for the next run."""
         return {}
@@ -74,6 +78,7 @@ class Presenter:
 
     `objective(run)` names what was minimised, with its unit.
     `describe(overrides)` tells a run from its neighbours in a few characters.
+    `starter()` is the document that New begins with.
     """
 
     icon: str
@@ -81,3 +86,4 @@ class Presenter:
     controls: Callable[[], Controls] = Controls
     objective: Callable[[Run], str] = lambda run: "Objective"
     describe: Callable[[Mapping[str, Any]], str] = lambda overrides: ""
+    starter: Callable[[], dict[str, Any]] | None = None

@@ -37,10 +37,18 @@ class Protection(Controls):
         self.gamma.valueChanged.connect(self._follow)
 
     def show_instance(self, instance: Any) -> None:
-        gamma = instance.uncertainty.gamma
+        self._show(instance, instance.uncertainty.gamma, instance.uncertainty.discrete)
+
+    def show_edit(self, before: Any, after: Any) -> None:
+        if before.uncertainty == after.uncertainty:
+            self._show(after, **self.overrides())
+        else:
+            self.show_instance(after)
+
+    def _show(self, instance: Any, gamma: float, discrete: bool) -> None:
         self.slider.setMaximum(min(max(self._reach(instance), math.ceil(gamma)), 100_000))
         self.gamma.setValue(gamma)
-        self.discrete.setChecked(instance.uncertainty.discrete)
+        self.discrete.setChecked(discrete)
         self._follow(gamma)
 
     def overrides(self) -> dict[str, Any]:

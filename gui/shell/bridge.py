@@ -29,6 +29,7 @@ class RunBridge(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._followers: list[_Follower] = []
+        self._own: set[int | None] = set()
         self._timer = QTimer(self, interval=REFRESH_MS)
         self._timer.timeout.connect(self._refresh)
 
@@ -41,6 +42,10 @@ class RunBridge(QObject):
         """The runs under way or waiting, by id, oldest first."""
         return {follower.run.record.id: follower.run for follower in self._followers if follower.run}
 
+    def owns(self, run_id: int) -> bool:
+        """Whether the run is or was solved here."""
+        return run_id in self._own or any(follower.handle.run_id == run_id for follower in self._followers)
+
     def submit(self, runner: Runner, request: Request) -> None:
         self._followers.append(_Follower(runner, request))
         self._timer.start()
@@ -50,6 +55,16 @@ class RunBridge(QObject):
         """Stop one run, or all of them."""
         for follower in self._followers:
             if run_id in (None, follower.handle.run_id):
+                follower.handle.stop()
+
+    def stop_current(self) -> None:
+        """Stop the run whose turn it is, and let the queue go on."""
+        for follower in self._followers[:1]:
+            follower.handle.stop()
+
+    def stop_instance(self, instance_id: int) -> None:
+        for follower in self._followers:
+            if follower.handle.request.revision.instance_id == instance_id:
                 follower.handle.stop()
 
     def close(self) -> None:
@@ -62,6 +77,7 @@ class RunBridge(QObject):
             follower.catch_up()
             if follower.over:
                 self._followers.remove(follower)
+                self._own.add(follower.handle.run_id)
             if follower.run is not before:
                 (self.progressed if before else self.queued).emit(follower.run)
             if follower.error:

@@ -2,25 +2,34 @@
 
 from functools import partial
 
-from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QStackedWidget, QTabBar, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QFontDatabase
+from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QStackedWidget, QTabBar, QToolButton, QWidget
 
 from app.catalog import kind_named
 from core.wording import MISSING, elapsed, percent, sentence
 from gui.plots import ConvergencePlot
 from gui.presenters.registry import presenter_for
+from gui.shell.queue import QueuePage
 from gui.shell.runs import Run, standing
 from gui.shell.state import State
-from gui.theme import GAP, MARGIN, set_icon
+from gui.theme import GAP, set_icon
 from gui.widgets.basics import Label, Line, Page, column, row
 
 _LOG_LINES = 2000
+_UNLIMITED = 2**24 - 1
 
 
 class ProgressStrip(Page):
-    def __init__(self, state: State, parent: QWidget) -> None:
+    """`expanded` is a checkable action. Unchecked, the strip is one line."""
+
+    def __init__(self, state: State, parent: QWidget, expanded: QAction) -> None:
         super().__init__()
         self.setParent(parent)
+        self._expanded = expanded
+        self.queue, self.brief = QueuePage(state), Line()
+        self.toggle = QToolButton()
+        self.toggle.clicked.connect(expanded.trigger)
         self._state = state
         self._logged: tuple[int | None, int] = (None, 0)
         self.plot = ConvergencePlot()
@@ -35,15 +44,38 @@ class ProgressStrip(Page):
         self._tabs, self._pages = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         self._tabs.currentChanged.connect(self._pages.setCurrentIndex)
         self.add_page("Progress", self.plot)
+        self._tabs.setAccessibleName("Progress, queue and log")
+        self.add_page("Queue", self.queue)
         self.add_page("Log", self.log)
-        summary = QWidget()
+        summary = self._summary = QWidget()
         summary.setFixedWidth(self.fontMetrics().averageCharWidth() * 40)
         status = row(self._icon, self.phase, grow=self.phase)
         summary.setLayout(column(self._tabs, status, self._figure_grid(), None))
-        layout = row(summary, self._pages, grow=self._pages)
-        layout.setContentsMargins(MARGIN, GAP // 2, 0, 0)
+        layout = row(self.toggle, self.brief, summary, self._pages, gap=GAP // 2, grow=self._pages)
+        layout.setStretchFactor(self.brief, 1)
+        layout.setAlignment(self.toggle, Qt.AlignmentFlag.AlignTop)
+        layout.setContentsMargins(GAP // 2, GAP // 2, 0, GAP // 2)
         self.setLayout(layout)
-        state.run_changed.connect(self._refresh)
+        self._pages.setMinimumHeight(90)
+        for signal in (state.run_changed, state.bridge.busy_changed, state.bridge.queued):
+            signal.connect(self._refresh)
+        state.bridge.progressed.connect(self._refresh_other)
+        expanded.toggled.connect(self._fold)
+        self._fold()
+
+    def bring_up(self, page: QWidget) -> None:
+        self._expanded.setChecked(True)
+        self._tabs.setCurrentIndex(self._pages.indexOf(page))
+
+    def _fold(self) -> None:
+        expanded = self._expanded.isChecked()
+        self.brief.setVisible(not expanded)
+        self._summary.setVisible(expanded)
+        self._pages.setVisible(expanded)
+        self.setMaximumHeight(_UNLIMITED if expanded else self.toggle.sizeHint().height() + GAP)
+        set_icon(self.toggle, "chevron-down" if expanded else "chevron-up")
+        self.toggle.setAccessibleName("Collapse progress" if expanded else "Expand progress")
+        self.toggle.setToolTip(f"{self.toggle.accessibleName()} ({self._expanded.shortcut().toString()})")
         self._refresh()
 
     def add_page(self, title: str, page: QWidget) -> None:
@@ -60,21 +92,33 @@ class ProgressStrip(Page):
             grid.setColumnStretch(2 * place + 1, 1)
         return grid
 
+    def _refresh_other(self) -> None:
+        if self._state.run is None:
+            self._refresh()
+
     def _refresh(self) -> None:
-        self.setVisible(self._state.run is not None)
-        if (run := self._state.run) is None:
+        live = self._state.bridge.live
+        run = self._state.run or next(iter(live.values()), None)
+        self.setVisible(run is not None)
+        self._tabs.setTabText(self._pages.indexOf(self.queue), f"Queue ({len(live)})" if live else "Queue")
+        if run is None:
             return
         record, now = run.record, standing(run.record)
         presenter = presenter_for(record.revision.kind)
         text = partial(kind_named(record.revision.kind).objective_text, run.instance)
-        self.phase.setText(sentence(run.phase) or now.text)
+        elsewhere = "" if self._state.run else f"Run {record.id}: "
+        self.phase.setText(elsewhere + (sentence(run.phase) or now.text))
         set_icon(self._icon, now.icon, now.ink)
         for caption, value in (("Best", record.objective), ("Bound", record.bound)):
             self.figures[caption].setText(MISSING if value is None else text(value))
         self.figures["Gap"].setText(percent(record.gap))
         self.figures["Time"].setText(elapsed(record.seconds))
-        self.plot.draw(run.trace, record.seconds, presenter.objective(run), text)
-        self._show_log(run)
+        figures = (f"{caption} {line.text()}" for caption, line in self.figures.items())
+        waiting = [f"{len(live) - 1} waiting"] if len(live) > 1 else []
+        self.brief.setText(" · ".join([self.phase.text(), *figures, *waiting]))
+        if self._expanded.isChecked():
+            self.plot.draw(run.trace, record.seconds, presenter.objective(run), text)
+            self._show_log(run)
 
     def _show_log(self, run: Run) -> None:
         """Only new lines are added, so that a reader's place and selection stay."""

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QScrollArea, QSpinBox, QToolButton, QWi
 
 from app.runner import DEFAULT_TIME_LIMIT
 from core.errors import InputError
+from core.instances import Instance
 from core.solving import Backend, Method
 from core.solving.limits import available_cores
 from gui.presenters.presenter import Controls
@@ -26,6 +27,7 @@ class SolvePanel(QWidget):
         super().__init__()
         self._state, self._solve_action, self._stop_action = state, solve, stop
         self._kind: str | None = None
+        self._shown: tuple[int, Instance] | None = None
         self.controls = Controls()
         self.time_limit = QSpinBox(maximum=1_000_000, suffix=" s")
         self.time_limit.setSpecialValueText("None")
@@ -41,7 +43,8 @@ class SolvePanel(QWidget):
         inside = QWidget()
         inside.setLayout(self._settings)
         inside.setMinimumWidth(1)  # Squeeze the fields rather than cut them off.
-        scroll = QScrollArea(widgetResizable=True)
+        scroll = self._scroll = QScrollArea(widgetResizable=True)
+        scroll.setAccessibleName("Solve settings")
         scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroll.setWidget(inside)
         buttons = row(self.solve_button, self.stop_button, grow=self.solve_button)
@@ -55,7 +58,7 @@ class SolvePanel(QWidget):
             pressed.setToolTip(action.shortcut().toString())
             action.enabledChanged.connect(pressed.setEnabled)
         solve.triggered.connect(self._solve)
-        stop.triggered.connect(lambda: state.bridge.stop())
+        stop.triggered.connect(state.bridge.stop_current)
         state.instance_changed.connect(self._show_instance)
         state.bridge.busy_changed.connect(self._enable)
         self._enable()
@@ -80,15 +83,29 @@ class SolvePanel(QWidget):
             old, self.controls = self.controls, presenter_for(kind.name).controls()
             self._settings.replaceWidget(old, self.controls)
             old.deleteLater()
+            self._put_first_in_tab_order(self.controls)
             self.advanced.offer(kind.methods)
-        if instance:
+        before, record = self._shown, self._state.record
+        self._shown = (record.id, instance) if record and instance else None
+        if before and self._shown and before[0] == self._shown[0]:
+            self.controls.show_edit(before[1], instance)
+        elif instance:
             self.controls.show_instance(instance)
         self.notice.clear()
         self._enable()
 
+    def _put_first_in_tab_order(self, controls: Controls) -> None:
+        """Qt would put them last, as the widgets made last."""
+        previous: QWidget = self._scroll
+        for widget in controls.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
+            if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
+                QWidget.setTabOrder(previous, widget)
+                previous = widget
+
     def _enable(self) -> None:
         busy = self._state.bridge.busy
-        self._solve_action.setEnabled(self._state.instance is not None and not busy)
+        self._solve_action.setEnabled(self._state.instance is not None)
+        self.solve_button.setText("Queue" if busy else "Solve")
         self._stop_action.setEnabled(busy)
 
     def _solve(self) -> None:

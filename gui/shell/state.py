@@ -20,7 +20,7 @@ from gui.shell.bridge import RunBridge
 from gui.shell.editing import Editing
 from gui.shell.runs import Run, read_run
 from storage.records import Document, InstanceRecord
-from storage.workspace import Workspace
+from storage.workspace import Workspace, located
 
 T = TypeVar("T")
 
@@ -44,6 +44,9 @@ class State(QObject):
     plan_changed = Signal()  # That, or another run, a better solution or the run's end.
     run_changed = Signal()  # Those, or any progress of the current run.
     revealed = Signal()  # The selection moved to something new, which lists should scroll to.
+    reselected = Signal()  # The selection had to move, which lists should follow.
+    runs_seen = Signal(object)  # list[RunRecord], made or changed other than by solving here.
+    run_hidden = Signal(int, bool)  # A run has been deleted, or brought back.
     tab_wanted = Signal(str)  # The title of a tab to bring to the front.
     failed = Signal(str, str)  # What did not work, and why.
 
@@ -64,7 +67,7 @@ class State(QObject):
         self.bridge.queued.connect(self._follow_new)
         self.bridge.progressed.connect(self.follow)
         self.bridge.failed.connect(self._complaint("The run could not be stored"))
-        self._path = path
+        self.path = located(path)
         self._runner: Runner | None = None
         self.list_instances()
 
@@ -132,11 +135,12 @@ class State(QObject):
         self,
         work: Callable[[Workspace], T],
         done: Callable[[T], object] | None = None,
-        failure: str = "The workspace cannot be used",
+        failure: str | Callable[[str], object] = "The workspace cannot be used",
         key: Hashable = None,
     ) -> None:
         """Read or write the workspace in the background; see `Background.run`. Writes take no key."""
-        self.background.run(lambda: work(self._open_workspace()), done, self._complaint(failure), key)
+        failed = self._complaint(failure) if isinstance(failure, str) else failure
+        self.background.run(lambda: work(self._open_workspace()), done, failed, key)
 
     def list_instances(self) -> None:
         self.query(Workspace.instances, self.instances_listed.emit, key="instances")
@@ -232,6 +236,8 @@ class State(QObject):
             if run.solution is not before.solution or run.ended != before.ended:
                 self.plan_changed.emit()
             self.run_changed.emit()
+            if run.ended and not before.ended:
+                self._follow_next(run.record.revision.instance_id)
 
     def close(self) -> None:
         """Save edits, stop solving, keep the best plans and end the workers."""
@@ -247,7 +253,7 @@ class State(QObject):
 
     def _open_workspace(self) -> Workspace:
         """Only the background thread comes here. The runner's worker warms up while the user looks around."""
-        self._runner = self._runner or Runner(Workspace(self._path))
+        self._runner = self._runner or Runner(Workspace(self.path))
         return self._runner.workspace
 
     def _complaint(self, title: str) -> Callable[[str], None]:
@@ -303,6 +309,13 @@ class State(QObject):
             self.mistakes_changed.emit()
         self.plan_changed.emit()
         self.run_changed.emit()
+
+    def _follow_next(self, instance_id: int) -> None:
+        for run in self.bridge.live.values():
+            if run.record.revision.instance_id == instance_id:
+                self._set(self.record, self.instance, run)
+                self.reselected.emit()
+                return
 
     def _follow_new(self, run: Run) -> None:
         """A run that has to wait its turn does not hide the one being solved."""

@@ -1,6 +1,7 @@
 """The tabs of the current instance, under a line on how its run ended."""
 
-from PySide6.QtWidgets import QStackedWidget, QTabWidget
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from core.solving import Status, StopReason
 from core.wording import sentence
@@ -9,15 +10,19 @@ from gui.presenters.presenter import Tab
 from gui.presenters.registry import presenter_for
 from gui.shell.state import State
 from gui.theme import GAP, MARGIN
-from gui.widgets.basics import Line, Page, column
+from gui.widgets.basics import Label, Line, Page, column, row
 from gui.widgets.notice import Notice
 
 SHARED_TABS: tuple[Tab, ...] = ()
 """Tabs that follow those of every kind."""
 
 
+def _tabs_of(kind: str) -> tuple[Tab, ...]:
+    return (*presenter_for(kind).tabs, *SHARED_TABS)
+
+
 class InstanceTabs(Page):
-    """A kind's tabs are built when its first instance is shown, and then kept."""
+    """Each tab is built when it is first looked at, and then kept."""
 
     def __init__(self, state: State) -> None:
         super().__init__()
@@ -25,17 +30,29 @@ class InstanceTabs(Page):
         self._by_kind: dict[str, QTabWidget] = {}
         self._stack = QStackedWidget()
         self.title, self.notice = Line(role="title"), Notice()
-        heading = column(self.title, self.notice)
+        self.activity = Label(role="muted")
+        self._unbuilt: dict[QWidget, Tab] = {}
+        heading = column(row(self.title, self.activity, grow=self.title), self.notice)
         heading.setContentsMargins(MARGIN + 6, GAP, MARGIN, 0)
         self.setLayout(column(heading, self._stack, gap=0, grow=self._stack))
         state.instance_changed.connect(self._show_instance)
         state.plan_changed.connect(self._explain)
+        state.tab_wanted.connect(self.bring_up)
+        state.analyses.phase_changed.connect(self.activity.setText)
 
     @property
     def tabs(self) -> QTabWidget:
         tabs = self._stack.currentWidget()
         assert isinstance(tabs, QTabWidget)
         return tabs
+
+    @property
+    def titles(self) -> list[str]:
+        return [tab.title for tab in _tabs_of(self._state.record.kind)] if self._state.record else []
+
+    def bring_up(self, title: str) -> None:
+        if title in self.titles:
+            self.tabs.setCurrentIndex(self.titles.index(title))
 
     def _show_instance(self) -> None:
         if (instance := self._state.instance) is None:
@@ -48,13 +65,29 @@ class InstanceTabs(Page):
 
     def _build(self, kind: str) -> QTabWidget:
         tabs = QTabWidget()
-        for tab in (*presenter_for(kind).tabs, *SHARED_TABS):
-            index = tabs.addTab(tab.make(self._state), menu_text(tab.title))
-            tabs.setTabToolTip(index, plain_tip(tab.question))
+        tabs.tabBar().setAccessibleName("Views of the instance")
+        for tab in _tabs_of(kind):
+            stand_in = Page()
+            self._unbuilt[stand_in] = tab
+            index = tabs.addTab(stand_in, menu_text(tab.title))
+            tabs.setTabToolTip(index, plain_tip(f"{tab.question} (Ctrl+{index + 1})".strip()))
             if tab.first:
                 tabs.setCurrentIndex(index)
         self._stack.addWidget(tabs)
+        self._fill(tabs)
+        tabs.currentChanged.connect(lambda: self._fill(tabs))
         return tabs
+
+    def _fill(self, tabs: QTabWidget) -> None:
+        index, stand_in = tabs.currentIndex(), tabs.currentWidget()
+        if tab := self._unbuilt.pop(stand_in, None):
+            view, tip = tab.make(self._state), tabs.tabToolTip(index)
+            with QSignalBlocker(tabs):
+                tabs.insertTab(index, view, menu_text(tab.title))
+                tabs.setCurrentIndex(index)
+                tabs.removeTab(index + 1)
+            tabs.setTabToolTip(index, tip)
+            stand_in.deleteLater()
 
     def _explain(self) -> None:
         run, current = self._state.run, self._state.record

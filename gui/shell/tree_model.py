@@ -1,5 +1,6 @@
 """The workspace's instances with their runs. Runs are read when first wanted, and added in batches."""
 
+from bisect import bisect_left
 from collections import deque
 from functools import partial
 
@@ -9,7 +10,7 @@ from PySide6.QtGui import QStandardItem, QStandardItemModel
 from app.catalog import KINDS
 from core.wording import elapsed, number
 from gui.plain_text import plain_tip
-from gui.presenters.registry import presenter_for
+from gui.shell.labels import run_settings
 from gui.shell.runs import Run, standing
 from gui.shell.state import State
 from storage.records import InstanceRecord, RunRecord
@@ -17,7 +18,11 @@ from storage.records import InstanceRecord, RunRecord
 RECORD = Qt.ItemDataRole.UserRole + 1
 """The role that holds a row's `InstanceRecord` or `RunRecord`. A stand-in for unread runs has none."""
 
-_BATCH = 150
+DETAIL = RECORD + 1
+WORDS = RECORD + 2
+"""The roles of a row's second line, and of all that a search looks through."""
+
+_BATCH = 40
 
 
 class WorkspaceModel(QStandardItemModel):
@@ -31,12 +36,15 @@ class WorkspaceModel(QStandardItemModel):
         self._instances: dict[int, QStandardItem] = {}
         self._runs: dict[int, QStandardItem] = {}
         self._read: set[int] = set()
+        self._hidden: set[int] = set()
         self._waiting: deque[RunRecord] = deque()
         self._batches = QTimer(self, interval=0)
         self._batches.timeout.connect(self._add_batch)
         state.instances_listed.connect(self._list)
         state.bridge.queued.connect(self._update)
         state.bridge.progressed.connect(self._update)
+        state.runs_seen.connect(self._see)
+        state.run_hidden.connect(self._hide)
 
     def find(self, instance_id: int, run_id: int | None = None) -> QStandardItem | None:
         return self._instances.get(instance_id) if run_id is None else self._runs.get(run_id)
@@ -46,6 +54,10 @@ class WorkspaceModel(QStandardItemModel):
             self._read.add(instance_id)
             self._state.query(lambda workspace: workspace.runs(instance_id), partial(self._take, instance_id))
 
+    def read_all_runs(self) -> None:
+        for instance_id in self._instances:
+            self.read_runs(instance_id)
+
     def _list(self, records: list[InstanceRecord]) -> None:
         for gone in self._instances.keys() - {record.id for record in records}:
             self._remove(gone)
@@ -53,7 +65,13 @@ class WorkspaceModel(QStandardItemModel):
             if (item := self._instances.get(record.id)) is None:
                 item = self._instances[record.id] = _item()
                 self.insertRow(position, [item])
+                item.setEditable(True)
+            elif item.data(RECORD) == record:
+                continue
+            kind = KINDS.get(record.kind)
             item.setText(" ".join(record.name.split()))
+            item.setData(kind.title if kind else record.kind, DETAIL)
+            item.setData(item.text(), WORDS)
             item.setToolTip(plain_tip(record.name))
             item.setData(record, RECORD)
             if record.runs and record.id not in self._read and not item.hasChildren():
@@ -79,33 +97,58 @@ class WorkspaceModel(QStandardItemModel):
         for _ in range(min(_BATCH, len(self._waiting))):
             run = self._waiting.popleft()
             if run.id not in self._runs:
-                self._put(run, newest=False)
+                self._put(run)
         if not self._waiting:
             self._batches.stop()
         self.grew.emit()
 
     def _update(self, run: Run) -> None:
-        self._put(run.record, newest=True)
+        self._put(run.record)
         self.grew.emit()
 
-    def _put(self, run: RunRecord, newest: bool) -> None:
-        if (parent := self._instances.get(run.revision.instance_id)) is None:
+    def _see(self, runs: list[RunRecord]) -> None:
+        for run in runs:
+            if run.id in self._runs:
+                self._put(run)
+            elif run.revision.instance_id in self._read:
+                self._waiting.append(run)
+                self._batches.start()
+
+    def _hide(self, run_id: int, hidden: bool) -> None:
+        """A deleted run may go on reporting until it has stopped."""
+        (self._hidden.add if hidden else self._hidden.discard)(run_id)
+        if hidden and (item := self._runs.pop(run_id, None)):
+            item.parent().removeRow(item.row())
+
+    def _put(self, run: RunRecord) -> None:
+        if (parent := self._instances.get(run.revision.instance_id)) is None or run.id in self._hidden:
             return
         item = self._runs.get(run.id) or _item()
-        settings = presenter_for(run.revision.kind).describe(run.settings.overrides)
-        kind = KINDS.get(run.revision.kind)
-        method = "" if kind and run.settings.method == kind.methods[0].name else run.settings.method
         value = "" if run.objective is None else number(run.objective)
-        item.setText(" · ".join(filter(None, [f"Run {run.id}", settings, value, method])))
+        detail = run_settings(run) or standing(run).text
+        item.setText(" · ".join(filter(None, [f"Run {run.id}", value])))
+        item.setData(detail, DETAIL)
+        item.setData(f"{item.text()} {detail} {run.settings.method} {standing(run).text}", WORDS)
         when = f"{run.created.astimezone():%d %b %Y %H:%M}"
         item.setToolTip(
             plain_tip(f"{standing(run).text}\n{run.settings.method}, {elapsed(run.seconds)}\n{when}")
         )
-        item.setAccessibleDescription(standing(run).text)
+        item.setAccessibleDescription(f"{run_settings(run)} {standing(run).text}")
         item.setData(run, RECORD)
         if run.id not in self._runs:
             self._runs[run.id] = item
-            parent.insertRow(0 if newest else parent.rowCount(), [item])
+            parent.insertRow(_place(parent, run.id), [item])
+
+
+def _place(parent: QStandardItem, run_id: int) -> int:
+    """Newest first. Runs mostly arrive in that order, so the end is tried first."""
+
+    def age(row: int) -> int:
+        run = parent.child(row).data(RECORD)
+        return -run.id if run else 0
+
+    rows = parent.rowCount()
+    return rows if not rows or age(rows - 1) < -run_id else bisect_left(range(rows), -run_id, key=age)
 
 
 def _item(text: str = "") -> QStandardItem:

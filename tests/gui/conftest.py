@@ -5,12 +5,12 @@ from tests.gui.driver import Driver
 
 
 @pytest.fixture
-def start(qtbot, private_workspace):
+def start(qtbot, private_workspace, tmp_path):
     """Starts the program, again if need be, on the test's workspace."""
     drivers = []
 
     def started(workspace=private_workspace):
-        drivers.append(Driver(qtbot, workspace))
+        drivers.append(Driver(qtbot, workspace, tmp_path / "window.ini"))
         return drivers[-1]
 
     yield started

@@ -2,22 +2,43 @@
 
 import json
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtGui import QKeySequence
 
 from gui.plots import Bars
-from gui.shell.window import MainWindow
+from gui.shell.desk import Desk
+from gui.shell.preferences import Preferences
 
 PATIENCE = 180_000
 """Milliseconds. The first solve on a machine compiles the kernels."""
 
 
 class Driver:
-    def __init__(self, qtbot, workspace):
+    def __init__(self, qtbot, workspace, settings):
         self.qtbot = qtbot
-        self.window = MainWindow(workspace)
-        self.state, self.panel = self.window.state, self.window.solve_panel
+        self.desk = Desk(workspace, Preferences(QSettings(str(settings), QSettings.Format.IniFormat)))
         self.window.resize(1280, 720)
-        self.window.show()
+        self.settle()
+
+    @property
+    def window(self):
+        return self.desk.window
+
+    @property
+    def state(self):
+        return self.window.state
+
+    @property
+    def panel(self):
+        return self.window.solve_panel
+
+    def press(self, keys, widget=None):
+        """Type a shortcut, with the focus on `widget` if one is given."""
+        self.window.activateWindow()
+        self.until(self.window.isActiveWindow)
+        if widget:
+            widget.setFocus()
+        self.qtbot.keySequence(widget or self.window, QKeySequence(keys))
         self.settle()
 
     def until(self, condition):
@@ -65,7 +86,7 @@ class Driver:
         """Click a row of the workspace."""
         tree, model = self.window.workspace.tree, self.window.workspace.model
         self.until(lambda: model.find(instance_id, run_id))
-        index = model.find(instance_id, run_id).index()
+        index = self.window.workspace.index_of(model.find(instance_id, run_id))
         tree.scrollTo(index)
         self.qtbot.mouseClick(tree.viewport(), Qt.MouseButton.LeftButton, pos=tree.visualRect(index).center())
         self.settle()
