@@ -150,7 +150,8 @@ def compare(instance: Instance, entries: Sequence[Entry], seconds: float = PATIE
     assessments = [next(assessed) if e.solution else Assessment(problem=_no_plan(e.run)) for e in entries]
     criteria = tuple(comparer.criteria(instance))
     rivals = {c.key: [a.values[c.key] for a in assessments if c.key in a.values] for c in criteria}
-    rows, reference = [], None
+    rows: list[Row] = []
+    reference: Any = None
     for entry, assessment in zip(entries, assessments, strict=True):
         best = frozenset(key for key, value in assessment.values.items() if _is_best(value, rivals[key]))
         changes = (

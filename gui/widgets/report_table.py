@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from string import Template
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
@@ -15,6 +16,13 @@ from gui.theme import Ink, theme
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _WIDEST = 260
+_LOOK = Template("""
+QTableView::item { padding: 0 4px; }
+QTableView::item:selected { background: $selected; color: $text; }
+QHeaderView { background: $surface; }
+QHeaderView::section { background: $surface; color: $muted; padding: 2px 7px;
+                       border: none; border-bottom: 1px solid $border; }
+""")
 
 
 class Column(NamedTuple):
@@ -41,6 +49,8 @@ class ReportTable(QTableView):
         self.setAccessibleName(name)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
+        self._restyle()
+        theme().changed.connect(self._restyle)
         self.setWordWrap(False)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
@@ -65,11 +75,15 @@ class ReportTable(QTableView):
         for index, column in enumerate(columns):
             texts = sorted((row[index].text for row in rows if row[index].span == 1), key=len)[-5:]
             widest = max(map(measure, [*texts, *column.title.split("\n")]))
-            self.setColumnWidth(index, min(round(widest * 1.08) + 16, _WIDEST))
+            marked = any(row[index].marked for row in rows)
+            self.setColumnWidth(index, min(round(widest * (1.15 if marked else 1)) + 18, _WIDEST))
         for number, row in enumerate(rows):
             for index, field in enumerate(row):
                 if field.span > 1:
                     self.setSpan(number, index, 1, field.span)
+
+    def _restyle(self) -> None:
+        self.setStyleSheet(_LOOK.substitute({ink.value: color for ink, color in theme().colors.items()}))
 
     def fit_height(self, most_rows: int) -> None:
         """Be as high as the rows, and leave room for a scroll bar."""

@@ -47,8 +47,10 @@ class RunPicker(QFrame):
         self.search.setAccessibleName("Search runs")
         self.none = button("Untick all")
         # A table asks only about the rows on screen, where a list would ask about all.
-        self.list = QTableView(showGrid=False, tabKeyNavigation=False, wordWrap=False)
+        self.list = QTableView(showGrid=False, wordWrap=False)
+        self.list.setTabKeyNavigation(False)
         self.list.setAccessibleName("Runs to compare")
+        self.list.setStyleSheet("QTableView::indicator:unchecked { border: 1px solid gray; }")
         self.list.setModel(self._model)
         self.list.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.list.horizontalHeader().setStretchLastSection(True)

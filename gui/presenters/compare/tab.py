@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QSizeF
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget, QTabBar, QWidget
 
 from app.catalog import kind_named
@@ -26,7 +26,7 @@ from gui.widgets.notice import Notice
 from gui.widgets.report_table import ReportTable
 from storage.workspace import Workspace
 
-_MOST_TABLE_ROWS, _MOST_SENTENCES = 6, 3
+_MOST_TABLE_ROWS, _MOST_LINES = 6, 4
 
 
 class CompareTab(View):
@@ -42,12 +42,13 @@ class CompareTab(View):
         self._pictures = (*pictures, convergence())
 
         self.picker, self.choose = RunPicker(self), button("Choose runs", "format-list-checks")
-        self.gamma = ShortSpinBox(decimals=12, maximum=LARGEST, keyboardTracking=False)
+        self.gamma = ShortSpinBox(decimals=12, maximum=LARGEST)
+        self.gamma.setKeyboardTracking(False)
         self.gamma.setAccessibleName("Γ at which all plans are evaluated")
         self.gamma.setFixedWidth(self.fontMetrics().averageCharWidth() * 14)
         self._gamma_label, self.footing = Label("at Γ"), Line(role="muted")
         self.copy, self.notice = button("Copy table", "content-copy"), Notice()
-        self.table, self.moved = ReportTable("Comparison"), QPlainTextEdit(readOnly=True)
+        self.table, self.moved = ReportTable("Comparison"), _Sentences()
         self.moved.setAccessibleName("What moved")
         self.views, shown = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         for picture in self._pictures:
@@ -126,8 +127,6 @@ class CompareTab(View):
         alone = "Solve again or choose another run, to see what moves." if len(rows) == 1 else ""
         sentences = comparison.what_moved() or [alone]
         self.moved.setPlainText("\n".join(sentences))
-        lines = min(len(sentences) + 1, _MOST_SENTENCES)
-        self.moved.setFixedHeight(lines * self.moved.fontMetrics().lineSpacing() + 12)
         for picture in self._pictures:
             picture.draw(comparison)
         self.notice.clear()
@@ -175,6 +174,19 @@ class CompareTab(View):
             self.invalidate()
 
 
+class _Sentences(QPlainTextEdit):
+    """As high as its text, up to a few lines."""
+
+    def __init__(self) -> None:
+        super().__init__(readOnly=True, tabChangesFocus=True)
+        self.document().setDocumentMargin(0)
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+
+    def _fit(self, size: QSizeF) -> None:
+        lines = min(max(round(size.height()), 1), _MOST_LINES)  # This editor measures in lines.
+        self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 4)
+
+
 def _usual_runs(workspace: Workspace, instance_id: int, current: Run | None) -> list[int]:
     """The current run and the one before it, or after it if it is the first."""
     run_ids = [run.id for run in workspace.runs(instance_id, limit=2)]
@@ -190,4 +202,4 @@ def _entries(workspace: Workspace, run_ids: Sequence[int]) -> list[Entry]:
     for run_id in run_ids:
         with suppress(InputError):  # Deleted since it was ticked.
             runs.append(workspace.run(run_id))
-    return list(map(partial(read_entry, workspace), runs))
+    return [read_entry(workspace, run) for run in runs]

@@ -15,6 +15,8 @@ from robust.sequencing.model import Sequencing
 
 _MOVED, _RETIMED, _SAME = "Moved", "Re-timed", "Unchanged"
 _INKS = {_SAME: Ink.MUTED, _RETIMED: Ink.BLUE, _MOVED: Ink.RED}
+_SHORT_NAME = 4
+"""Longer names seldom fit in a bar, so their jobs get numbers too."""
 
 
 def make_tab(state: State) -> CompareTab:
@@ -35,17 +37,17 @@ def _lanes(instance: Sequencing, comparison: Comparison) -> Panel:
     if not rows:
         return Panel([], "No plan to draw", rows=[""])
     numbers = {name: number for number, name in enumerate(rows[0].assessment.solution.order, 1)}
+    numbered = max(map(len, numbers)) > _SHORT_NAME
     groups: dict[str, list[Bar]] = {fate: [] for fate in _INKS}
     lanes: list[dict[str, Bar]] = []
     for lane, row in enumerate(rows):
         fates, starts = _fates(row), row.assessment.solution.starts
         lanes.append({})
         for job in instance.jobs:
-            start, fate, number = starts[job.name], fates.get(job.name, _SAME), numbers[job.name]
-            tip = f"No. {number}: {job_tip(job, instance, start)}" + ("" if fate == _SAME else f"\n{fate}")
-            lanes[-1][job.name] = Bar(
-                lane, start, start + job.duration, f"{number} · {job.name}", tip, short=str(number)
-            )
+            start, fate, number = starts[job.name], fates.get(job.name, _SAME), str(numbers[job.name])
+            label, short = (f"{number} · {job.name}", number) if numbered else (job.name, "")
+            tip = job_tip(job, instance, start) + ("" if fate == _SAME else f"\n{fate}")
+            lanes[-1][job.name] = Bar(lane, start, start + job.duration, label, tip, short=short)
             groups[fate].append(lanes[-1][job.name])
     links = [
         (above[name], below[name])
@@ -57,7 +59,9 @@ def _lanes(instance: Sequencing, comparison: Comparison) -> Panel:
         Links(links, _INKS[_MOVED]),
         *(Bars(bars, fate, _INKS[fate]) for fate, bars in groups.items() if bars),
     ]
-    heading = f"Jobs, numbered as in run {rows[0].run.id}"
+    heading = (
+        f"Jobs, numbered as in run {rows[0].run.id}" if numbered else f"Jobs, against run {rows[0].run.id}"
+    )
     return Panel(layers, heading, rows=[run_label(row.run) for row in rows], share=6 + min(len(rows), 10))
 
 

@@ -46,6 +46,7 @@ class PlanTab(View):
         self._lay_out()
 
         state.run_changed.connect(self._show_figures)
+        self.draft.changed.connect(self._show_figures)
         self.draft.changed.connect(self.invalidate)
         self.dragger.selected.connect(self._selected)
         self.dragger.dropped.connect(lambda drag: self.draft.move(drag.bar.key, self._position(drag)))
@@ -98,6 +99,7 @@ class PlanTab(View):
         self._arrange()
 
     def _arrange(self) -> None:
+        self.show_table.setText("Hide table" if self.show_table.isChecked() else "Table")
         has_plan = bool(self.table.content.rows)
         table = has_plan and self.show_table.isChecked()
         self.stack.setVisible(not table or self.width() >= _ROOM_FOR_BOTH)
@@ -128,7 +130,7 @@ class PlanTab(View):
         self.price.setVisible(not plan and not draft.steps)
         for button in (self.back, self.discard, self.keep):
             button.setVisible(bool(draft.steps))
-        self.keep.setEnabled(by_hand and not draft.pending)
+        self.keep.setEnabled(by_hand and not draft.pending and not draft.keeping)
         if draft.pending:
             self.status.setText("Pricing this order…")
         elif draft.steps:
@@ -190,8 +192,7 @@ class PlanTab(View):
             self.dragger.reveal()
 
     def _nudge(self, places: int) -> None:
-        if self.dragger.key in self.draft.order:
-            self.draft.nudge(self.dragger.key, places)
+        self.draft.nudge(self.dragger.key, places)
 
 
 def _drawing(instance: Sequencing, plan: Plan | None, order: Order) -> _Drawing:

@@ -30,12 +30,14 @@ class Draft(QObject):
         super().__init__(parent)
         self.pending: Order | None = None
         self.refusal = ""
+        self.keeping = False
         self._state = state
         self._subject: object = None
         self._steps: dict[object, list[Step]] = {}
         self._priced: Plan | None = None
         self._warm = False
         state.plan_changed.connect(self._follow)
+        state.failed.connect(self._stop_keeping)
         self._follow()
 
     @property
@@ -89,8 +91,7 @@ class Draft(QObject):
     def nudge(self, name: str, places: int) -> None:
         """Builds on an order that is still being priced, so that no key press is lost."""
         order = list(self.pending or self.order)
-        here = order.index(name)
-        if 0 <= here + places < len(order):
+        if name in order and 0 <= (here := order.index(name)) + places < len(order):
             order.insert(here + places, order.pop(here))
             self.try_order(tuple(order))
 
@@ -110,7 +111,13 @@ class Draft(QObject):
     def keep(self) -> None:
         plan, run = self.steps[-1].plan, self._state.run
         assert plan and plan.worst_case
+        self.keeping = True
+        self.changed.emit()
         self._state.keep(plan, plan.worst_case.guarantee, run.record.settings.overrides if run else {})
+
+    def _stop_keeping(self) -> None:
+        self.keeping = False
+        self.changed.emit()
 
     def _accept(self, plan: Plan) -> None:
         self._settle([*self.steps, Step(plan.order, plan)])
@@ -128,7 +135,7 @@ class Draft(QObject):
     def _settle(self, steps: list[Step], refusal: str = "") -> None:
         self._state.cancel(self)
         self._steps[self._subject], self.pending, self.refusal = steps, None, refusal
-        self.changed.emit()
+        self._stop_keeping()
 
     def _follow(self) -> None:
         record, run = self._state.record, self._state.run
