@@ -36,7 +36,6 @@ class FormPage(EditorPage):
                 control.editingFinished.connect(partial(self._enter, index, control))
             else:
                 control.clicked.connect(partial(self._tick, index, control))
-            control.setFixedWidth(self.fontMetrics().averageCharWidth() * 30)
             control.setAccessibleName(field.title)
             self.inputs[field.title] = control
             title, meaning, cause = (
@@ -46,8 +45,12 @@ class FormPage(EditorPage):
             )
             self._words.append((title, meaning, cause))
             grid.addWidget(title, index, 0)
-            grid.addWidget(control, index, 1)
-            grid.addLayout(column(meaning, cause, gap=0), index, 2)
+            if field.grows:
+                grid.addLayout(column(control, meaning, cause, gap=0), index, 1, 1, 2)
+            else:
+                control.setFixedWidth(self.fontMetrics().averageCharWidth() * 30)
+                grid.addWidget(control, index, 1)
+                grid.addLayout(column(meaning, cause, gap=0), index, 2)
         content, scroll = Page(), QScrollArea(widgetResizable=True)
         content.setLayout(column(grid, None, margin=GAP // 2))
         scroll.setWidget(content)
@@ -72,7 +75,7 @@ class FormPage(EditorPage):
             meaning.setText(field.help)
             cause.setText(sentence(sheet.cause((0, index), found)) if found else "")
             control.setAccessibleDescription(cause.text() or field.help)
-            meaning.setVisible(not found)
+            meaning.setVisible(bool(field.help) and not found)
             cause.setVisible(bool(found))
 
     def reveal(self, path: Path) -> None:

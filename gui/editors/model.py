@@ -1,11 +1,11 @@
 """A sheet of the current document as a Qt table model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
-from core.errors import InputError
+from core.errors import InputError, Mistake
 from core.wording import sentence
 from gui.editors.document import Document
 from gui.editors.notations import Flag
@@ -17,9 +17,15 @@ from gui.theme import Ink, icon, theme
 
 Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
+AT_ONCE = 2_000
+"""More cells than this are handled in the background."""
 _Role, _Flag, _Align = Qt.ItemDataRole, Qt.ItemFlag, Qt.AlignmentFlag
 _RIGHT = _Align.AlignRight | _Align.AlignVCenter
 _READ_ONLY = _Flag.ItemIsEnabled | _Flag.ItemIsSelectable
+
+
+def _marks(sheet: Sheet, mistakes: Sequence[Mistake]) -> dict[Cell, str]:
+    return {cell: mistake.cause for mistake in mistakes if (cell := sheet.locate(mistake.path))}
 
 
 class SheetModel(QAbstractTableModel):
@@ -51,13 +57,21 @@ class SheetModel(QAbstractTableModel):
         else:
             end = None
         self.sheet = new
-        self._marks = {cell: m.cause for m in self.state.mistakes if (cell := new.locate(m.path))}
         if end:
             end()
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, new.width - 1)
         if new.rows:
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, new.rows - 1)
-            self.dataChanged.emit(self.index(0, 0), self.index(new.rows - 1, new.width - 1))
+        mistakes = self.state.mistakes
+        self.state.background.forget(self)
+        self._show_marks(_marks(new, mistakes[:AT_ONCE]))
+        if len(mistakes) > AT_ONCE:
+            self.state.background.run(lambda: _marks(new, mistakes), self._show_marks, key=self)
+
+    def _show_marks(self, marks: dict[Cell, str]) -> None:
+        self._marks = marks
+        if self.sheet.rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(self.sheet.rows - 1, self.sheet.width - 1))
 
     def change(self, label: str, work: Callable[[Any], Outcome], slow: bool = False) -> None:
         """Make what `work` does to the sheet one step of undo. Slow work is done in the background."""
@@ -102,12 +116,14 @@ class SheetModel(QAbstractTableModel):
             title = self.sheet.row_title(section) if 0 <= section < self.sheet.rows else ""
             return title if role == _Role.DisplayRole else plain_tip(title)
         column = self.sheet.column(section)
-        return f"{column.title}\n{column.unit}" if role == _Role.DisplayRole else plain_tip(column.help)
+        return (
+            f"{column.title}\n{column.unit}".strip() if role == _Role.DisplayRole else plain_tip(column.help)
+        )
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        cell = index.row(), index.column()
         if not index.isValid():
             return None
+        cell = index.row(), index.column()
         column = self.sheet.column(cell[1])
         if role == _Role.DisplayRole or role == _Role.EditRole:
             return self.sheet.text(*cell)

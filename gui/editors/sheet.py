@@ -15,7 +15,10 @@ Values = Mapping[int, Mapping[int, Any]]
 
 @dataclass(frozen=True)
 class Column:
-    """`aliases` are other headings that a pasted table may give it. `width` is in digits."""
+    """`aliases` are other headings that a pasted table may give it.
+
+    `width` is in digits. The columns that `grows` marks share whatever room is left.
+    """
 
     title: str
     path: Path = ()
@@ -25,6 +28,7 @@ class Column:
     aliases: tuple[str, ...] = ()
     width: int = 10
     editable: bool = True
+    grows: bool = False
 
     @property
     def heading(self) -> str:

@@ -19,6 +19,8 @@ from gui.shell.state import State
 from gui.theme import GAP, MARGIN, Ink, icon
 from gui.widgets.basics import Label, column
 
+_MOST_LISTED = 500
+
 
 @dataclass(frozen=True)
 class Section:
@@ -40,7 +42,6 @@ class DataTab(View):
         self._listed = _Mistakes(self)
         self.mistakes.setModel(self._listed)
         self.mistakes.setUniformItemSizes(True)
-        self.mistakes.setLayoutMode(QListView.LayoutMode.Batched)
         self.mistakes.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.mistakes.setAccessibleName("Mistakes")
         self.mistakes.clicked.connect(self._jump)
@@ -63,8 +64,9 @@ class DataTab(View):
     def refresh(self) -> None:
         self.page.refresh()
         count = len(self.state.mistakes)
-        self._listed.show(self.state.mistakes, self.state.document, self._sections)
-        self._count.setText(f"{counted(count, 'mistake')} to mend before solving")
+        self._listed.show(self.state.mistakes[:_MOST_LISTED], self.state.document, self._sections)
+        listed = f"; the first {_MOST_LISTED} are listed" if count > _MOST_LISTED else ""
+        self._count.setText(f"{counted(count, 'mistake')} to mend before solving{listed}")
         self.mistakes.setFixedHeight(min(count, 3) * max(self.mistakes.sizeHintForRow(0), 0) + 6)
         self._count.setVisible(count > 0)
         self.mistakes.setVisible(count > 0)

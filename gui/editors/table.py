@@ -2,20 +2,28 @@
 
 from collections.abc import Callable
 from functools import partial
+from string import Template
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QStyledItemDelegate, QTableView, QWidget
 
 from gui.editors import transfer
-from gui.editors.model import Index, SheetModel
+from gui.editors.model import AT_ONCE, Index, SheetModel
 from gui.editors.sheet import Sheet
 from gui.editors.transfer import Block, Outcome
-from gui.theme import Ink, set_icon
+from gui.theme import Ink, set_icon, theme
 
-_AT_ONCE = 2_000
-"""More cells than this are handled in the background."""
 _MOST_CELLS = 5_000_000
+_LOOK = Template("""
+QTableView { border: 1px solid $border; gridline-color: $border; selection-background-color: $selected;
+             selection-color: $text; }
+QHeaderView { background: $surface; }
+QHeaderView::section, QTableCornerButton::section { background: $window; padding: 2px 4px; border: none;
+    border-right: 1px solid $border; border-bottom: 1px solid $border; }
+QTableView::indicator { border: 1px solid $muted; border-radius: 3px; width: 11px; height: 11px; }
+QTableView::indicator:checked { background: $accent; border-color: $accent; }
+""")
 
 
 class SheetTable(QTableView):
@@ -25,6 +33,8 @@ class SheetTable(QTableView):
         super().__init__()
         self.cells = model
         model.setParent(self)
+        self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
+        self.setVerticalHeader(_Header(Qt.Orientation.Vertical, self))
         self.setModel(model)
         self.setAccessibleName(name)
         self.setItemDelegate(_Delegate(self))
@@ -37,10 +47,12 @@ class SheetTable(QTableView):
             header.setSelectionModel(QItemSelectionModel(model, header))
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
-        self.verticalHeader().setMaximumWidth(160)
-        self._headings: list[str] = []
+        self._sized_for: tuple[object, ...] = ()
+        self._restyle()
+        theme().changed.connect(self._restyle)
         self._size_columns()
         model.headerDataChanged.connect(self._size_columns)
+        model.headerDataChanged.connect(lambda: self.updateGeometries())
         model.ended.connect(self._show_outcome)
 
         keys = QKeySequence.StandardKey
@@ -82,7 +94,7 @@ class SheetTable(QTableView):
     def copy(self) -> None:
         if size := self._selected_cells():
             work = partial(transfer.copied, self.cells.sheet, self.blocks(), self.locale().decimalPoint())
-            if size > _AT_ONCE:
+            if size > AT_ONCE:
                 self.cells.state.background.run(work, QApplication.clipboard().setText)
             else:
                 QApplication.clipboard().setText(work())
@@ -101,7 +113,7 @@ class SheetTable(QTableView):
         text, blocks, size = QApplication.clipboard().text(), self.blocks(), self._selected_cells()
         if text and (size or not blocks):
             mark = "," if self.locale().decimalPoint() == "," else None
-            slow = max(size, text.count("\n") + text.count("\t")) > _AT_ONCE
+            slow = max(size, text.count("\n") + text.count("\t")) > AT_ONCE
             self.cells.change("Paste", lambda sheet: transfer.pasted(sheet, blocks, text, mark), slow)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -119,7 +131,7 @@ class SheetTable(QTableView):
     def _change(self, label: str, work: Callable[[Sheet, list[Block]], Outcome]) -> None:
         if size := self._selected_cells():
             blocks = self.blocks()
-            self.cells.change(label, lambda sheet: work(sheet, blocks), size > _AT_ONCE)
+            self.cells.change(label, lambda sheet: work(sheet, blocks), size > AT_ONCE)
 
     def _selected_cells(self) -> int:
         """Zero for a selection that would exhaust the memory."""
@@ -129,24 +141,50 @@ class SheetTable(QTableView):
             return 0
         return size
 
+    def _restyle(self) -> None:
+        self.setStyleSheet(_LOOK.substitute({str(ink): color for ink, color in theme().colors.items()}))
+
     def _show_outcome(self, outcome: Outcome) -> None:
         if outcome.block:
             self.select(outcome.block)
         self.remarked.emit(outcome.remark)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._size_columns()
+
     def _size_columns(self) -> None:
         """Widths come from the columns' declarations, since measuring the cells is slow."""
-        sheet, metrics = self.cells.sheet, self.fontMetrics()
-        headings = [column.heading for column in sheet.columns]
-        if headings == self._headings:
+        sheet, metrics, room = self.cells.sheet, self.fontMetrics(), self.viewport().width()
+        basis = (room, *(column.heading for column in sheet.columns))
+        if basis == self._sized_for:
             return
-        self._headings = headings
+        self._sized_for = basis
+        samples = ((column.title, column.unit, "0" * column.width) for column in sheet.columns)
+        widths = [max(map(metrics.horizontalAdvance, texts)) + 14 for texts in samples]
+        if not sheet.named_columns:
+            self.horizontalHeader().setDefaultSectionSize(widths[0])
+            return
+        growing = sum(column.grows for column in sheet.columns)
+        spare = max(room - sum(widths), 0) // (growing or len(widths))
         for index, column in enumerate(sheet.columns):
-            width = max(map(metrics.horizontalAdvance, (column.title, column.unit, "0" * column.width))) + 16
-            if sheet.named_columns:
-                self.setColumnWidth(index, width)
-            else:
-                self.horizontalHeader().setDefaultSectionSize(width)
+            self.setColumnWidth(index, widths[index] + (spare if column.grows or not growing else 0))
+
+
+class _Header(QHeaderView):
+    """Qt's own would ask the model about two hundred sections each time it wants its size."""
+
+    def __init__(self, orientation: Qt.Orientation, table: SheetTable) -> None:
+        super().__init__(orientation, table)
+        self._cells = table.cells
+        self.setSectionsClickable(True)
+
+    def sizeHint(self) -> QSize:
+        sheet, metrics = self._cells.sheet, self.fontMetrics()
+        if self.orientation() == Qt.Orientation.Horizontal:
+            return QSize(0, 2 * metrics.height() + 8)
+        titles = map(sheet.row_title, [*range(sheet.rows)[:30], *range(sheet.rows)[-1:]])
+        return QSize(min(max(map(metrics.horizontalAdvance, titles), default=0) + 18, 170), 0)
 
 
 class _Delegate(QStyledItemDelegate):

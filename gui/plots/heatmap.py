@@ -97,7 +97,9 @@ class HeatMap(TimeStack):
         self._bar.hideAxis("bottom")
         self._bar.setFixedWidth(92)
         self._bar.vb.setEnabled(False)
+        self._bar.layout.setContentsMargins(0, 0, 0, 40)  # As high as the time axis beside it.
         self.ci.addItem(self._bar, row=0, col=1)
+        self.ci.layout.setColumnStretchFactor(0, 1)
 
     def show_heat(
         self,
@@ -110,8 +112,11 @@ class HeatMap(TimeStack):
     ) -> None:
         self.heat = heat
         self.draw(timeline, horizon, [Panel([heat, self.outline], heading, rows=rows)])
+        self.ci.layout.activate()
         if self._bar:
-            self._bar.draw([_Scale(heat)], unit=unit, values=(heat.low, heat.high))
+            self._bar.draw([_Scale(heat)], unit=unit)
+            self._bar.vb.setLimits(yMin=heat.low, yMax=heat.high)
+            self._bar.vb.setYRange(heat.low, heat.high, padding=0)
             self._bar.left.setGrid(False)
 
     def mark(self, cell: tuple[int, int] | None) -> None:

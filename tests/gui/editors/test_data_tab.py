@@ -232,3 +232,40 @@ def test_the_heat_map_and_its_table_select_each_other(kiln):
     assert kiln.state.instance.jobs[0].start_costs == (0, None, 0, 0)
     paste(kiln, costs, "1\n2\n3", (0, 0))
     assert "Nothing was changed" in costs.remark.text()
+
+
+def test_from_new_to_a_plan_and_back_after_a_restart(start):
+    ballast = start()
+    ballast.window.commands.new.trigger()
+    ballast.settle()
+    jobs = page(ballast, "Jobs")
+    paste(
+        ballast,
+        jobs,
+        "Name\tDuration\tLoad\r\nMix\t1\t10\r\nFire\t120 min\t100\r\nGlaze\t1\t1\r\nPack\t1\t1\r\n",
+    )
+    prices = page(ballast, "Prices")
+    paste(ballast, prices, "Price\tMay rise by\n" + "0,5\t0\n" * 25 + "0,1\t0\n" * 5, (0, 1))
+    assert (ballast.state.instance.horizon, ballast.state.mistakes) == (30, ())
+
+    jobs = page(ballast, "Jobs")
+    type_in(ballast, jobs, (1, 2), "lots")
+    for action, text in [(None, "lots"), ("undo", "100"), ("redo", "lots"), ("undo", "100")]:
+        if action:
+            getattr(ballast.window.commands, action).trigger()
+            ballast.settle()
+        cell = jobs.model.index(1, 2)
+        assert cell.data() == text
+        assert bool(cell.data(Qt.ItemDataRole.ToolTipRole)) == (text == "lots")
+        assert ballast.tab("Data").mistakes.isVisible() == (text == "lots")
+
+    run = ballast.solve("nominal-low")
+    assert run.record.objective == pytest.approx(212 * 0.1)
+    tables = [plain(page(ballast, title)) for title in ("Jobs", "Prices")]
+    instance_id = ballast.state.record.id
+    ballast.window.close()
+
+    again = start()
+    again.choose(instance_id)
+    assert [plain(page(again, title)) for title in ("Jobs", "Prices")] == tables
+    assert again.state.run.solution == run.solution

@@ -14,7 +14,14 @@ def job_sheet(document: Document) -> RecordSheet:
     when, wide = (str(timeline.zone), 15) if timeline else ("slot", 8)
     written_as = ' Write "1.5", "90 min" or "1:30".' if timeline else ""
     columns = [
-        Column("Name", ("name",), help="Each job needs its own name.", aliases=("job", "task"), width=16),
+        Column(
+            "Name",
+            ("name",),
+            help="Each job needs its own name.",
+            aliases=("job", "task"),
+            width=18,
+            grows=True,
+        ),
         Column(
             "Duration", ("duration",), length, length.unit, f"How long the job runs.{written_as}", width=6
         ),
@@ -37,6 +44,7 @@ def job_sheet(document: Document) -> RecordSheet:
             "The jobs that must finish first, with commas between them.",
             ("predecessors",),
             13,
+            grows=True,
         ),
         Column(
             "Deviation",

@@ -4,6 +4,8 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QDoubleSpinBox, QSplitter
 
 from core.arrays import Floats
@@ -116,7 +118,8 @@ class PriceSheet(Sheet):
         panel = _price_panel(price, np.nan_to_num(rise), self.timeline)
         closed = [slot for slot, flag in self.closed.items() if flag is True and slot < self.rows]
         shading = [Shading(closed, "Closed")] if closed else []
-        return Panel([*panel.layers, *shading], panel.heading, panel.unit)
+        heading = panel.heading if price.any() else "No prices yet: type or paste them into the table"
+        return Panel([*panel.layers, *shading], heading, panel.unit)
 
 
 def _price_panel(price: Floats, rise: Floats, timeline: Timeline | None) -> Panel:
@@ -146,11 +149,9 @@ class PricePage(TablePage):
         tools = tool_row(self.table.paste_action, self.table.fill_action)
         top = row(tools, None, Label("Every price may rise by"), self.percent, self.apply)
         self._halves = QSplitter(childrenCollapsible=False, handleWidth=1)
-        self.plot.setMinimumWidth(220)
         for part in (self.table, self.plot):
             self._halves.addWidget(part)
-        self._halves.setStretchFactor(1, 1)
-        self._halves.setSizes([self.table.horizontalHeader().length() + 85, 220])
+        self._halves.setSizes([1000, 1000])
         self.setLayout(column(top, self.remark, self._halves, gap=4, grow=self._halves))
 
     def refresh(self) -> None:
@@ -158,6 +159,13 @@ class PricePage(TablePage):
         sheet = PriceSheet(self.model.sheet.document)
         draw = partial(self.plot.draw, sheet.timeline, sheet.rows)
         self.state.background.run(lambda: [sheet.panel()], draw, key=self)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Where the chart would be a sliver beside the table, it goes below."""
+        wanted = Qt.Orientation.Horizontal if self.width() >= 1100 else Qt.Orientation.Vertical
+        if wanted != self._halves.orientation():
+            self._halves.setOrientation(wanted)
+            self._halves.setSizes([1000, 1000])
 
     def _rise(self) -> None:
         work = partial(PriceSheet.rising_by, percent=self.percent.value())

@@ -29,8 +29,8 @@ class SettingsSheet(Sheet):
 
         minutes = Number(units={"min": 1, "h": 60})
         columns = [
-            Column("Name", ("name",)),
-            Column("Description", ("description",)),
+            Column("Name", ("name",), grows=True),
+            Column("Description", ("description",), grows=True),
             Column(
                 "Horizon", ("horizon",), horizon, horizon.unit, f"{slots}Added slots repeat the last values."
             ),
