@@ -26,7 +26,7 @@ def test_the_worst_and_likely_costs_of_an_optimists_plan(ballast):
     worst = money(oracle.worst_case(run.instance, run.solution.order, False), None)
     page = turn_to(ballast, "worst")
     assert figures(page)["Worst case at Γ 1"] == worst
-    assert {row[0] for row in page.table.rows} == {"Price"}
+    assert {row[0].text for row in page.table.content.rows} == {"Price"}
 
     page = turn_to(ballast, "likely")
     before = figures(page)
@@ -67,7 +67,7 @@ def test_a_sweep_is_drawn_kept_cancelled_and_dropped(ballast):
     ballast.click(page.start)
     ballast.finish_analysing()
     assert (page.status.text(), page.start.text()) == ("Cancelled", "Start")
-    assert 0 < len(page.table.rows) < 13
+    assert 0 < len(page.table.content.rows) < 13
 
 
 def test_real_prices_and_scenarios_outlive_a_restart(start, tmp_path):

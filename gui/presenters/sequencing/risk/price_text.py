@@ -24,9 +24,9 @@ def parse_prices(text: str, horizon: int) -> float | tuple[float, ...]:
         cells = [(f"column {number}", cell) for number, cell in enumerate(rows[0], 1)]
     else:
         cells = [(f"line {number}", row[-1] if row else "") for number, row in enumerate(rows, 1)]
-    if len(cells) > 1 and re.match(r"\s*[^\W\d]|\s*[€$£]\D", cells[0][1]):
-        if re.search(r"mwh|\bct\b|cent|\bp/", (heading := cells.pop(0)[1]).lower()):
-            raise InputError(f'the heading "{heading}" names another unit; give prices in money per kWh')
+    heading = cells.pop(0)[1] if len(cells) > 1 and re.match(r"\s*[^\W\d]|\s*[€$£]\D", cells[0][1]) else ""
+    if re.search(r"mwh|\bct\b|cent|\bp/", heading.lower()):
+        raise InputError(f'the heading "{heading}" names another unit; give prices in money per kWh')
     mark, prices = decimal_mark(cell for _, cell in cells), []
     for place, cell in cells:
         try:

@@ -11,16 +11,22 @@ from core.wording import money, sentence
 from gui.plots import Layer
 from gui.plots.lines import Curve, Dot, LinePlot, Ring
 from gui.presenters.sequencing.risk.page import RiskPage, side_by_side, titled
-from gui.presenters.sequencing.risk.table import TextTable
 from gui.shell.state import State
 from gui.theme import Ink
 from gui.widgets.basics import Label, Line, button, column, row
+from gui.widgets.report_table import Column, Field, ReportTable
 from robust.sequencing.model import Plan, Sequencing
 from robust.sweep import OPTIMISTIC, PESSIMISTIC, ROBUST, Sweep, SweepPoint, SweepSettings, gamma_range
 
 _SWEEP = Lazy("robust.sequencing.sweep:sweep")
 _LOOKS = {OPTIMISTIC: (Ink.ORANGE, "▼"), PESSIMISTIC: (Ink.PINK, "▲"), ROBUST: (Ink.BLUE, "●")}
 _RUN_LOOK = (Ink.GREEN, "■")
+_COLUMNS = (
+    Column("Γ", "How many risks may come true.", numeric=True),
+    Column("Worst", "The worst case of the robust plan.", numeric=True),
+    Column("Expected", "Its cost at expected prices.", numeric=True),
+    Column("Proved", "How much better any other order could be."),
+)
 
 
 class RobustnessPage(RiskPage):
@@ -40,8 +46,8 @@ class RobustnessPage(RiskPage):
         self.view.addItems(["Worst case against Γ", "Expected cost against worst case"])
         self.view.setAccessibleName("Chart")
         self.plot = LinePlot("Price of robustness")
-        self.table = TextTable("The robust plan at each Γ", wide=3, numbers=(0, 1, 2))
-        self.table.setSelectionMode(TextTable.SelectionMode.SingleSelection)
+        self.table = ReportTable("The robust plan at each Γ")
+        self.table.setSelectionMode(ReportTable.SelectionMode.SingleSelection)
         chart, side = QWidget(), QWidget()
         chart.setLayout(column(row(self.view, self.status, grow=self.status), self.plot, grow=self.plot))
         side.setLayout(column(self.table, self.keep, margin=4))
@@ -134,10 +140,14 @@ class RobustnessPage(RiskPage):
         self.status.setText(sweep.doing or f"{proved} of {len(sweep.points)} proved best")
         text = partial(money, timeline=self._instance.timeline)
         rows = [
-            (f"{point.gamma:g}", text(point.objective), text(point.plans[ROBUST].nominal_cost), point.proof)
+            (
+                Field(f"{point.gamma:g}", point.gamma),
+                *(Field(text(cost), cost) for cost in (point.objective, point.plans[ROBUST].nominal_cost)),
+                Field(point.proof),
+            )
             for point in sweep.points
         ]
-        self.table.show_rows(("Γ", "Worst case", "Expected", "Proved"), rows)
+        self.table.show_rows(_COLUMNS, rows)
         if chosen:
             self.table.selectRow([point.gamma for point in sweep.points].index(chosen.gamma))
         self._draw()

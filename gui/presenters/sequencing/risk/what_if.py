@@ -12,14 +12,15 @@ from core.wording import counted, length, moment, money
 from gui.plots import TimeStack
 from gui.presenters.sequencing.risk.page import RiskPage, WorstCaseSource, side_by_side
 from gui.presenters.sequencing.risk.scenario_dialog import ScenarioDialog
-from gui.presenters.sequencing.risk.table import TextTable, copy_rows
 from gui.presenters.sequencing.risk.timings import scenario_panels
 from gui.presenters.sequencing.risk.worst import RETIME
 from gui.shell.state import State
 from gui.widgets.basics import Label, button, column, row
 from gui.widgets.headlines import Headline, Headlines
+from gui.widgets.report_table import Column, Field, ReportTable
 from robust.sequencing.model import Plan, Scenario, Sequencing, WorstCase
 from robust.sequencing.what_if import Retiming
+from storage.formats.cells import write_time
 
 
 class WhatIfPage(RiskPage):
@@ -27,7 +28,6 @@ class WhatIfPage(RiskPage):
         super().__init__(state, state.document_changed)
         self._source = source
         self._wanted = ""
-        self._times: list[tuple[str, ...]] = []
         self.dialog: ScenarioDialog | None = None
         self.choice = QComboBox(minimumContentsLength=18, placeholderText="None yet")
         self.choice.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -43,7 +43,7 @@ class WhatIfPage(RiskPage):
         menu.addAction("From &pasted prices or a file…", partial(self._compose, "Other prices", True))
         self.add.setMenu(menu)
         self.headlines, self.stack = Headlines(), TimeStack("What if")
-        self.table, side = TextTable("New start times", numbers=(2,)), QWidget()
+        self.table, side = ReportTable("New start times"), QWidget()
         side.setLayout(column(self.table, self.copy, margin=4))
         views = side_by_side(self.stack, side)
         controls = row(Label("Scenario"), self.choice, self.add, self.edit, self.delete, None)
@@ -51,7 +51,7 @@ class WhatIfPage(RiskPage):
         self.choice.currentTextChanged.connect(self._choose)
         self.edit.clicked.connect(self._edit)
         self.delete.clicked.connect(self._delete)
-        self.copy.clicked.connect(lambda: copy_rows(self._times))
+        self.copy.clicked.connect(self.table.copy_all)
 
     def enter_real_prices(self) -> None:
         self._compose("Real prices", blank=True)
@@ -113,21 +113,12 @@ class WhatIfPage(RiskPage):
             ]
         )
         self.stack.draw(timeline, instance.horizon, scenario_panels(instance, plan, scenario, best))
-        moves = {
-            name: f"{'+' if shift > 0 else '−'}{length(abs(shift), timeline)}" if shift else ""
-            for name, shift in shifts.items()
-        }
-        rows = [(name, moment(start, timeline), moves[name]) for name, start in best.starts.items()]
-        self.table.show_rows(("Job", "New start", "Moves"), rows)
-
-        def stamp(slot: int) -> str:
-            return f"{timeline.time(slot):%Y-%m-%d %H:%M}" if timeline else str(slot)
-
-        duration = {job.name: job.duration for job in instance.jobs}
-        self._times = [("Job", "Start", "End", "Planned start")] + [
-            (name, stamp(start), stamp(start + duration[name]), stamp(plan.starts[name]))
-            for name, start in best.starts.items()
-        ]
+        rows = []
+        for name, start in best.starts.items():
+            shift, stamp = shifts[name], write_time(timeline.time(start)) if timeline else start
+            move = f"{length(abs(shift), timeline)} {'later' if shift > 0 else 'earlier'}" if shift else ""
+            rows.append((Field(name), Field(moment(start, timeline), stamp, bool(shift)), Field(move)))
+        self.table.show_rows((Column("Job"), Column("New start"), Column("Moves")), rows)
 
     def _unused(self, name: str) -> str:
         taken = self._names()

@@ -7,11 +7,11 @@ from core.wording import counted, moment, money
 from gui.plots import TimeStack
 from gui.presenters.sequencing.charts import price_panel
 from gui.presenters.sequencing.risk.page import RiskPage, WorstCaseSource, side_by_side
-from gui.presenters.sequencing.risk.table import TextTable
 from gui.presenters.sequencing.risk.timings import RISK_NAMES, scenario_panels
 from gui.shell.state import State
 from gui.widgets.basics import column
 from gui.widgets.headlines import Headline, Headlines
+from gui.widgets.report_table import Column, Field, ReportTable
 from robust.sequencing.model import Plan, RiskKind, Scenario, Sequencing, WorstCase
 from robust.sequencing.what_if import Retiming, rise
 
@@ -23,7 +23,7 @@ class WorstPage(RiskPage):
         super().__init__(state)
         self._source = source
         self.headlines, self.stack = Headlines(), TimeStack("Worst case")
-        self.table = TextTable("Risks that come true", numbers=(2,))
+        self.table = ReportTable("Risks that come true")
         views = side_by_side(self.stack, self.table)
         self.arrange(body=column(self.headlines, views, grow=views))
 
@@ -66,7 +66,7 @@ class WorstPage(RiskPage):
             self.notice.say("No risk raises this order's cost", advice)
 
 
-def _risk_rows(instance: Sequencing, scenario: Scenario) -> tuple[list[str], list[list[str]]]:
+def _risk_rows(instance: Sequencing, scenario: Scenario) -> tuple[list[Column], list[list[Field]]]:
     timeline, rows = instance.timeline, []
     raised = sorted(scenario.raised, key=lambda risk: risk.slot or 0)
     prices = price_panel(instance)
@@ -75,5 +75,7 @@ def _risk_rows(instance: Sequencing, scenario: Scenario) -> tuple[list[str], lis
         when = "Whenever" if risk.slot is None else moment(risk.slot, timeline)
         unit = per if risk.risk is RiskKind.PRICE else ""
         shown = money(float(f"{amount:.3g}") if amount < 1 else amount, timeline)
-        rows.append([RISK_NAMES[risk.risk].format(job=risk.job), when, shown + unit])
-    return ["Risk", "When", "Rises by"], rows
+        rows.append(
+            [Field(RISK_NAMES[risk.risk].format(job=risk.job)), Field(when), Field(shown + unit, amount)]
+        )
+    return [Column("Risk"), Column("When"), Column("Rises by", numeric=True)], rows
