@@ -20,6 +20,7 @@ START_SECONDS, STALL_SECONDS = 2.0, 0.1
 def _in_fresh_process(function: str, workspace: Path) -> str:
     code = f"import sys, benchmarks.window as w; w.{function}(w.Path(sys.argv[1]))"
     environment = {"QT_QPA_PLATFORM": "offscreen"} | dict(os.environ)
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed Ballast has its bytecode.
     command = [sys.executable, "-c", code, str(workspace)]
     return subprocess.run(command, env=environment, stdout=subprocess.PIPE, text=True, check=True).stdout
 

@@ -21,6 +21,8 @@ class Banner(Notice):
         layout = self.layout()
         assert isinstance(layout, QBoxLayout)
         layout.insertWidget(layout.count() - 1, self.undo, alignment=Qt.AlignmentFlag.AlignTop)
+        if icon := layout.itemAt(0):
+            icon.setAlignment(Qt.AlignmentFlag.AlignVCenter)
         history = state.editing.history
         self.undo.clicked.connect(history.undo)
         history.indexChanged.connect(self._withdraw_offer)

@@ -60,14 +60,14 @@ class ProgressStrip(Page):
         for signal in (state.run_changed, state.bridge.busy_changed, state.bridge.queued):
             signal.connect(self._refresh)
         state.bridge.progressed.connect(self._refresh_other)
-        expanded.toggled.connect(self._fold)
-        self._fold()
+        self.fold()
 
     def bring_up(self, page: QWidget) -> None:
         self._expanded.setChecked(True)
         self._tabs.setCurrentIndex(self._pages.indexOf(page))
 
-    def _fold(self) -> None:
+    def fold(self) -> None:
+        """Follow `expanded`."""
         expanded = self._expanded.isChecked()
         self.brief.setVisible(not expanded)
         self._summary.setVisible(expanded)

@@ -3,8 +3,11 @@
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
+from app.catalog import KINDS
+from core.lazy import Lazy
 from core.solving import Status, StopReason
 from core.wording import sentence
+from gui.background import Background
 from gui.plain_text import menu_text, plain_tip
 from gui.presenters.presenter import Tab
 from gui.presenters.registry import presenter_for
@@ -19,6 +22,14 @@ SHARED_TABS: tuple[Tab, ...] = ()
 
 def _tabs_of(kind: str) -> tuple[Tab, ...]:
     return (*presenter_for(kind).tabs, *SHARED_TABS)
+
+
+def import_tabs(background: Background) -> None:
+    """Importing a tab when it is first clicked would stall the window."""
+    for kind in KINDS:
+        for tab in _tabs_of(kind):
+            if isinstance(tab.make, Lazy):
+                background.run(tab.make.load, key=tab)
 
 
 class InstanceTabs(Page):

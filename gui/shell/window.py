@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QSize, Qt
+from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QSplitter, QStackedWidget, QWidget
 
@@ -16,7 +16,7 @@ from gui.shell.preferences import Preferences, selection_key
 from gui.shell.progress import ProgressStrip
 from gui.shell.solve_panel import SolvePanel
 from gui.shell.state import State
-from gui.shell.tabs import InstanceTabs
+from gui.shell.tabs import InstanceTabs, import_tabs
 from gui.shell.tree import WorkspacePanel
 from gui.shell.watcher import Watcher
 from gui.shell.welcome import WelcomePage
@@ -64,7 +64,10 @@ class MainWindow(QMainWindow):
         state.plan_changed.connect(self._arrange)
         self._arrange()
         self._recall()
+        if not self._expanded.isChecked():
+            self._make_room(False)
         Watcher(state)
+        QTimer.singleShot(50, self, lambda: import_tabs(state.background))
 
     def _add_commands(self) -> None:
         """Those that work the window's parts."""
@@ -90,9 +93,9 @@ class MainWindow(QMainWindow):
         self.instance_tabs.tabs.setFocus()
 
     def _make_room(self, expanded: bool) -> None:
-        if expanded:
-            self.progress.setMaximumHeight(self._rows.maximumHeight())
-            self._rows.setSizes([self._rows.height() - _STRIP_HEIGHT, _STRIP_HEIGHT])
+        self.progress.fold()
+        height = _STRIP_HEIGHT if expanded else self.progress.maximumHeight()
+        self._rows.setSizes([self._rows.height() - height, height])
 
     def remember(self) -> None:
         state, keep = self.state, self._preferences.set
