@@ -36,12 +36,14 @@ class RunPicker(QFrame):
     """`ticked` holds run numbers in the order in which they were ticked."""
 
     changed = Signal()
+    rest_wanted = Signal()  # The user has searched, or scrolled to the end of, a partial list.
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Popup)
         self.ticked: list[int] = []
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self._runs: Sequence[tuple[RunRecord, str]] = ()
+        self._partial = False
         self._model = _Runs(self)
         self.search = QLineEdit(placeholderText="Search runs", clearButtonEnabled=True)
         self.search.setAccessibleName("Search runs")
@@ -58,6 +60,8 @@ class RunPicker(QFrame):
             header.hide()
         self.setLayout(column(row(self.search, self.none), self.list, margin=GAP))
         self.search.textChanged.connect(self._filter)
+        self.search.textChanged.connect(self._want_rest)
+        self.list.verticalScrollBar().valueChanged.connect(self._scrolled)
         self.none.clicked.connect(lambda: self._tick([]))
         self.list.clicked.connect(self._toggle)
         space = QShortcut(
@@ -71,9 +75,20 @@ class RunPicker(QFrame):
         self.show()
         self.list.setFocus()
 
-    def offer(self, runs: Sequence[tuple[RunRecord, str]]) -> None:
-        self._runs = runs
+    def offer(self, runs: Sequence[tuple[RunRecord, str]], partial: bool = False) -> None:
+        self._runs, self._partial = runs, partial
+        current = self.list.currentIndex().row()
         self._filter()
+        self.list.setCurrentIndex(self._model.index(current))
+
+    def _scrolled(self, position: int) -> None:
+        if position and position == self.list.verticalScrollBar().maximum():
+            self._want_rest()
+
+    def _want_rest(self) -> None:
+        if self._partial:
+            self._partial = False
+            self.rest_wanted.emit()
 
     def _filter(self) -> None:
         wanted = self.search.text().strip().casefold()

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from PySide6.QtCore import QSizeF
+from PySide6.QtCore import QSizeF, Qt
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget, QTabBar, QWidget
 
 from app.catalog import kind_named
@@ -27,6 +27,7 @@ from gui.widgets.report_table import ReportTable
 from storage.workspace import Workspace
 
 _MOST_TABLE_ROWS, _MOST_LINES = 6, 4
+_FIRST_LISTED = 200
 
 
 class CompareTab(View):
@@ -68,6 +69,7 @@ class CompareTab(View):
         self.choose.clicked.connect(self._open_picker)
         self.copy.clicked.connect(self.table.copy_all)
         self.picker.changed.connect(self._ticked)
+        self.picker.rest_wanted.connect(self._list_runs)
         self.gamma.valueChanged.connect(self._gamma_chosen)
         state.plan_changed.connect(self._follow_selection)
         state.bridge.progressed.connect(self._follow_run)
@@ -148,11 +150,16 @@ class CompareTab(View):
         self.notice.say("These runs cannot be compared", cause, problem=True)
 
     def _open_picker(self) -> None:
+        self.picker.open_below(self.choose)
+        self._list_runs(None if self.picker.search.text() else _FIRST_LISTED)
+
+    def _list_runs(self, limit: int | None = None) -> None:
         instance_id = self._instance_id
         self.state.query(
-            lambda workspace: listed(workspace.runs(instance_id)), self.picker.offer, key=self.picker
+            lambda workspace: listed(workspace.runs(instance_id, limit=limit)),
+            lambda runs: self.picker.offer(runs, partial=len(runs) == limit),
+            key=self.picker,
         )
-        self.picker.open_below(self.choose)
 
     def _ticked(self) -> None:
         self._own_ticks = True
@@ -179,12 +186,13 @@ class _Sentences(QPlainTextEdit):
 
     def __init__(self) -> None:
         super().__init__(readOnly=True, tabChangesFocus=True)
-        self.document().setDocumentMargin(0)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.document().setDocumentMargin(1)
         self.document().documentLayout().documentSizeChanged.connect(self._fit)
 
     def _fit(self, size: QSizeF) -> None:
         lines = min(max(round(size.height()), 1), _MOST_LINES)  # This editor measures in lines.
-        self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 4)
+        self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 8)
 
 
 def _usual_runs(workspace: Workspace, instance_id: int, current: Run | None) -> list[int]:

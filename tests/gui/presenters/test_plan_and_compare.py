@@ -3,6 +3,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QApplication
 
 from core.wording import number
+from storage.records import RunSettings
+from storage.workspace import Workspace
 from tests.robust.sequencing import oracle
 
 LEFT, ALT = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.AltModifier
@@ -152,3 +154,18 @@ def test_ticks_gamma_and_changed_data_set_the_footing(ballast, tmp_path, qtbot):
         worst = [oracle.worst_case(instance, order, whole) for whole in (False, True)]
         expected = [oracle.nominal(instance, order), *worst, 38]
         assert [text.removeprefix("★ ") for text in line[1:5]] == [number(value) for value in expected]
+
+
+def test_old_runs_are_listed_once_they_are_searched_for(ballast, tmp_path, private_workspace):
+    ballast.open_document(tmp_path / "four.json", DOCUMENT)
+    with Workspace(private_workspace) as workspace:
+        for _ in range(205):
+            workspace.add_run(ballast.state.record.revision.id, RunSettings("auto"), {})
+    tab = ballast.tab("Compare")
+    ballast.click(tab.choose)
+    runs = tab.picker.list.model()
+    assert runs.rowCount() == 200
+    tab.picker.search.setText("run 3 ·")
+    ballast.settle()
+    assert [run.id for run, _ in runs.shown] == [3]
+    tab.picker.close()
