@@ -127,18 +127,21 @@ def run_sweep(
         shown = tuple(_checked(planner, point) for point in points if point.best)
         return Sweep(discrete=planner.discrete, points=shown, doing=doing)
 
+    floor = -math.inf
     for name in (OPTIMISTIC, PESSIMISTIC):
         report(so_far(f"Finding the {name} plan"))
         result = _feasible(planner.solve_nominal(name == PESSIMISTIC, limits()))
         if result.solution is not None:
             references[name] = planner.commitment(result.solution)
+        if name == OPTIMISTIC and result.bound is not None:
+            floor = result.bound
 
     found: dict[Hashable, None] = {}
     gammas = sorted(set(settings.gammas))
     for number, gamma in enumerate(gammas, 1):
         report(so_far(f"Solving at Γ {gamma:g} ({number} of {len(gammas)})"))
         # A larger budget costs no less, so the bound of the point before still holds.
-        point = _Point(gamma, points[-1].bound if points else -math.inf)
+        point = _Point(gamma, points[-1].bound if points else floor)
         points.append(point)
         result = _feasible(planner.solve(gamma, limits()))
         point.bound = max(point.bound, -math.inf if result.bound is None else result.bound)

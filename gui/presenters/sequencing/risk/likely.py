@@ -38,7 +38,8 @@ class LikelyPage(RiskPage):
     def __init__(self, state: State, source: WorstCaseSource) -> None:
         super().__init__(state)
         self._source = source
-        self.assumption, self.seed = QComboBox(), QSpinBox(maximum=999_999, keyboardTracking=False)
+        self.assumption, self.seed = QComboBox(), QSpinBox(maximum=999_999)
+        self.seed.setKeyboardTracking(False)
         self.assumption.addItems([title for title, _ in _ASSUMPTIONS.values()])
         self.assumption.setAccessibleName("Sampling assumption")
         self.seed.setAccessibleName("Seed of the random scenarios")

@@ -26,10 +26,10 @@ def titled(name: str, instance: Sequencing) -> str:
 
 def side_by_side(main: QWidget, side: QWidget) -> QSplitter:
     splitter = QSplitter(childrenCollapsible=False)
-    for index, (widget, stretch) in enumerate(((main, 3), (side, 1))):
+    for index, (widget, stretch) in enumerate(((main, 1), (side, 0))):
         splitter.addWidget(widget)
         splitter.setStretchFactor(index, stretch)
-    splitter.setSizes([460, 290])
+    splitter.setSizes([460, 315])
     return splitter
 
 

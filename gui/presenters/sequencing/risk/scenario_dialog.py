@@ -42,6 +42,7 @@ class ScenarioDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self._instance, self._taken, self._raised = instance, taken, scenario.raised
+        self._priced = any(job.load for job in instance.jobs)
         self._reader = Background(self)
         self.setWindowTitle("Scenario")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -69,7 +70,8 @@ class ScenarioDialog(QDialog):
         self.save.setDefault(True)
         unit = panel.unit if (panel := prices_panel(instance, Scenario(name="Unit", price=1.0))) else ""
         entry = column(Label(f"Prices ({unit}), one per slot"), self.prices, load, grow=self.prices)
-        middle = row(entry, self.preview, grow=self.preview)
+        middle = QWidget()
+        middle.setLayout(row(entry, self.preview, grow=self.preview))
         period = (self.change, self.percent, Label("from"), self.first, Label("until"), self.end, self.apply)
         buttons = row(self.risks, self.no_risks, None, cancel, self.save)
         parts = (row(Label("Name"), self.name), middle, row(*period, None), self.notice, buttons)
@@ -88,9 +90,12 @@ class ScenarioDialog(QDialog):
         load.clicked.connect(self._browse)
         cancel.clicked.connect(self.reject)
         self.finished.connect(self._reader.close)
-        if not any(job.load for job in instance.jobs):
+        if not self._priced:
             self.change.setCurrentIndex(1)
-        if blank:
+            self.change.setEnabled(False)
+            middle.hide()
+            self.resize(640, 0)
+        if blank and self._priced:
             self.prices.setFocus()
         else:
             self._write(
@@ -124,12 +129,12 @@ class ScenarioDialog(QDialog):
         return self._instance.changed(scenarios=[scenario]).scenarios[0]
 
     def _review(self) -> None:
-        self.risks.setText(f"Coming true on top of these prices: {counted(len(self._raised), 'risk')}")
+        self.risks.setText(f"Coming true: {counted(len(self._raised), 'risk')}")
         for widget in (self.risks, self.no_risks):
             widget.setVisible(bool(self._raised))
         scenario = Scenario(name="Preview")
         self.notice.clear()
-        if not any(job.load for job in self._instance.jobs):
+        if not self._priced:
             self.notice.say("No job has a load, so prices change nothing", "Let risks come true instead.")
         try:
             if self.prices.toPlainText().strip():

@@ -1,15 +1,29 @@
-"""A scenario over the prices and jobs, with the planned and the best timing. Nothing here touches a widget."""
+"""A scenario over the prices and jobs, with the planned and the best timing."""
 
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter
 
 from core.wording import moment, money, number
-from gui.plots import Band, Bar, Bars, Layer, Panel, Shading, Steps
+from gui.plots import Band, Bar, Bars, Frame, Layer, Panel, Shading, Steps
 from gui.presenters.sequencing.charts import per_slot, price_panel
-from gui.theme import Ink
+from gui.theme import Ink, theme
 from robust.sequencing.model import Plan, RiskKind, Scenario, Sequencing
 from robust.sequencing.what_if import Retiming, rise, scenario_prices
+
+
+class _Underlines(Bars):
+    """Strips along the foot of rows, which leave the jobs in them visible."""
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        pitch, color = frame.height / (frame.bottom - frame.top), theme().color(self.ink)
+        height = min(max(pitch * 0.25, 1.5), 7)
+        left, right = frame.x(self._start), frame.x(self._end)
+        top = (self._row + 0.5 - frame.top) * pitch + min(pitch / 2, 16) - height
+        for x, end, y in np.unique(np.column_stack([left, right, top]).round(), axis=0).tolist():
+            painter.fillRect(QRectF(x, y, max(end - x, 1.5), height), color)
 
 
 def scenario_panels(instance: Sequencing, plan: Plan, scenario: Scenario, best: Retiming) -> list[Panel]:
@@ -63,7 +77,7 @@ def _jobs_panel(instance: Sequencing, plan: Plan, scenario: Scenario, best: Reti
         Bars(bars(best.starts, "best started"), "Best timing", opacity=0.85),
     ]
     if dearer:
-        layers.append(Bars(dearer, "Dearer", Ink.ORANGE))
+        layers.append(_Underlines(dearer, "Dearer", Ink.ORANGE))
     if starts := [risk.slot or 0 for risk in scenario.raised if risk.risk is RiskKind.ANY_START]:
         layers.insert(0, Shading(starts, "Dearer to start"))
         layers[0].ink = Ink.ORANGE

@@ -117,8 +117,8 @@ class WhatIfPage(RiskPage):
         for name, start in best.starts.items():
             shift, stamp = shifts[name], write_time(timeline.time(start)) if timeline else start
             move = f"{length(abs(shift), timeline)} {'later' if shift > 0 else 'earlier'}" if shift else ""
-            rows.append((Field(name), Field(moment(start, timeline), stamp, bool(shift)), Field(move)))
-        self.table.show_rows((Column("Job"), Column("New start"), Column("Moves")), rows)
+            rows.append((Field(name), Field(moment(start, timeline), stamp, bool(shift), move)))
+        self.table.show_rows((Column("Job"), Column("New start", "Starts that moved are bold.")), rows)
 
     def _unused(self, name: str) -> str:
         taken = self._names()

@@ -52,7 +52,9 @@ class WorstPage(RiskPage):
                     "The planned start times in this scenario. Another scenario may cost them more.",
                 ),
                 Headline("At expected prices", money(plan.nominal_cost, timeline), "If no risk comes true."),
-                Headline("To dodge it, move", counted(moved, "job"), "The order stays the same."),
+                Headline("To dodge it, move", counted(moved, "job"), "The order stays the same.")
+                if moved
+                else Headline("Moving jobs", "Does not help", "This scenario leaves no cheaper timing."),
             ]
         )
         self.stack.draw(timeline, instance.horizon, scenario_panels(instance, plan, scenario, best))
