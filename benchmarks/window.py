@@ -53,9 +53,14 @@ class _Session:
                 quiet_since = now
             turned = now
 
+    def come_up(self) -> None:
+        while not self.window.welcome.cards:
+            self.application.processEvents()
+        self.application.processEvents()
+
     def begin(self) -> None:
-        self.step("start", lambda: None)
-        del self.stalls["start"]
+        self.come_up()
+        self.step("once up", lambda: None)
         self.step("opening", lambda: self.state.select(1, then=self.state.revealed.emit))
 
     def visit_tabs(self) -> None:
@@ -78,9 +83,7 @@ def _come_up(workspace: Path) -> None:
     import app.cli  # noqa: F401 (the entry point loads it on the way to the window)
 
     session = _Session(workspace)
-    while not session.window.welcome.cards:
-        session.application.processEvents()
-    session.application.processEvents()
+    session.come_up()
     print(time.time())
     session.window.destroy_now()
 
