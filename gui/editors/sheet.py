@@ -17,7 +17,7 @@ Values = Mapping[int, Mapping[int, Any]]
 class Column:
     """`aliases` are other headings that a pasted table may give it.
 
-    `width` is in digits. The columns that `grows` marks share whatever room is left.
+    `width` is in digits. A column that `grows` takes more of the room that is left.
     """
 
     title: str

@@ -165,10 +165,10 @@ class SheetTable(QTableView):
         if not sheet.named_columns:
             self.horizontalHeader().setDefaultSectionSize(widths[0])
             return
-        growing = sum(column.grows for column in sheet.columns)
-        spare = max(room - sum(widths), 0) // (growing or len(widths))
-        for index, column in enumerate(sheet.columns):
-            self.setColumnWidth(index, widths[index] + (spare if column.grows or not growing else 0))
+        shares = [4 if column.grows else 1 for column in sheet.columns]
+        spare = max(room - sum(widths), 0)
+        for index, (width, share) in enumerate(zip(widths, shares, strict=True)):
+            self.setColumnWidth(index, width + spare * share // sum(shares))
 
 
 class _Header(QHeaderView):

@@ -19,7 +19,7 @@ def _usable(horizon: Any) -> bool:
 
 def horizon_of(document: Document) -> int:
     """While the horizon is mistaken, the longest series stands in for it."""
-    if _usable(horizon := document.get("horizon")):
+    if _usable(horizon := read(document, ("horizon",))):
         return int(horizon)
     series = [listed(document, key) for key in _SLOT_SERIES]
     for name, keys in _SERIES_OF_RECORDS.items():

@@ -32,7 +32,7 @@ def job_sheet(document: Document) -> RecordSheet:
             "kW" if timeline else "per slot",
             "What the job draws while it runs. It pays the price for this.",
             ("power",),
-            6,
+            7,
         ),
         Column("Release", ("release",), moment, when, "The earliest start.", ("earliest start",), wide),
         Column("Deadline", ("deadline",), moment, when, "The latest finish.", ("latest finish", "due"), wide),
