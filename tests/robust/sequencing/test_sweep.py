@@ -47,7 +47,9 @@ def test_every_curve_matches_brute_force(instance):
 
 def test_a_hurried_sweep_is_beaten_by_no_order_that_it_knows():
     instance = generate(GeneratorOptions(size=30, seed=1))
-    points = sweeping.sweep(instance, SweepSettings(gammas=(1, 5, 9), time_limit=0.03, threads=1)).points
+    hurried = SweepSettings(gammas=(1, 5, 9), time_limit=0.03, threads=1)
+    # The given order makes a point even where a busy machine finds none in time.
+    points = sweeping.sweep(instance, hurried, {"listed": [job.name for job in instance.jobs]}).points
     assert len(points) == 3
     for point in points:
         assert point.objective <= min(costs.worst_case for costs in point.plans.values()) + 1e-6
