@@ -1,7 +1,7 @@
 """A list of named records as a sheet, with a row for each."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
 
@@ -12,7 +12,10 @@ from gui.editors.sheet import Cell, Column, Sheet, Values
 
 
 class RecordSheet(Sheet):
-    """`new` is an added row without its name. Columns of `Names` refer to rows, and follow them."""
+    """`new` is an added row without its name. Columns of `Names` refer to rows, and follow them.
+
+    `follow(document, names)` mends references elsewhere, given each old name's new one, or None if it is gone.
+    """
 
     def __init__(
         self,
@@ -22,8 +25,9 @@ class RecordSheet(Sheet):
         noun: str,
         new: Mapping[str, Any],
         most_rows: int,
+        follow: Callable[[Document, Mapping[str, str | None]], Document] = lambda document, names: document,
     ) -> None:
-        self.path, self.noun, self._new = path, noun, new
+        self.path, self.noun, self._new, self._follow = path, noun, new, follow
         self.records = listed(document, *path)
         super().__init__(document, columns, len(self.records), most_rows)
 
@@ -54,7 +58,7 @@ class RecordSheet(Sheet):
             for old, new in zip(map(_name, self.records), map(_name, records), strict=False)
             if old != new and new and before[old] == after[new] == 1
         }
-        return self._holding(self._referring(records, renamed, values))
+        return self._referring(records, renamed, values)
 
     def added(self, row: int) -> Document:
         record = {"name": next(self._free_names()), **self._new}
@@ -64,7 +68,7 @@ class RecordSheet(Sheet):
         rows = set(rows)
         kept = [record for row, record in enumerate(self.records) if row not in rows]
         gone = set(map(_name, self.records)) - set(map(_name, kept))
-        return self._holding(self._referring(kept, dict.fromkeys(gone), {}))
+        return self._referring(kept, dict.fromkeys(gone), {})
 
     def duplicated(self, rows: Sequence[int]) -> Document:
         """The copies follow the last of `rows`."""
@@ -88,7 +92,7 @@ class RecordSheet(Sheet):
     def _free_names(self) -> Iterator[str]:
         return _numbered(self.noun.capitalize(), self.rows + 1, set(map(_name, self.records)))
 
-    def _referring(self, records: list[Any], names: Mapping[str, str | None], given: Values) -> list[Any]:
+    def _referring(self, records: list[Any], names: Mapping[str, str | None], given: Values) -> Document:
         """References renamed, or dropped for None, except in the cells just `given`."""
         for index, column in enumerate(self.columns):
             if names and isinstance(column.notation, Names):
@@ -97,7 +101,7 @@ class RecordSheet(Sheet):
                     new = [names.get(name, name) if isinstance(name, str) else name for name in old]
                     if new != old and row not in given.get(index, ()):
                         records[row] = written(record, column.path, [name for name in new if name] or None)
-        return records
+        return self._follow(self._holding(records), names) if names else self._holding(records)
 
 
 def _name(record: Any) -> str:

@@ -6,9 +6,9 @@ from core.comparing import Assessment, Value
 from core.errors import InputError, NoSolutionError
 from core.solving import Limits
 from robust.sequencing.adversary import worst_case
-from robust.sequencing.analysis import feasible_order
 from robust.sequencing.comparison import CONTINUOUS, DISCRETE, NOMINAL, scenario_key
 from robust.sequencing.model import Measure, Plan, Sequencing
+from robust.sequencing.orders import feasible_order
 from robust.sequencing.plans import make_plan
 from robust.sequencing.problem import Problem, build_problem
 from robust.sequencing.what_if import retime

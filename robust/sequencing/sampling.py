@@ -7,9 +7,9 @@ from scipy import sparse
 
 from robust.sampling import Assumption, Distribution, draw_shares
 from robust.sequencing.model import Sequencing
+from robust.sequencing.orders import feasible_order
 from robust.sequencing.problem import build_problem
 from robust.sequencing.timing import cheapest_timing, offset_costs
-from robust.sequencing.what_if import numbered
 
 _BATCH_ENTRIES = 4_000_000
 _MOST_WORK = 1e9
@@ -21,7 +21,7 @@ def sample_costs(
 ) -> Distribution:
     """An instance so large that `count` scenarios would take many seconds gets fewer."""
     problem = build_problem(instance)
-    arrays, order = problem.arrays, numbered(problem, names)
+    arrays, order = problem.arrays, feasible_order(problem, names)
     earliest, nominal = offset_costs(arrays.cost, arrays.duration, order)
     by_cell = sparse.csr_array(
         (arrays.cell_effect, arrays.cell_risk, arrays.cell_first), shape=(arrays.cost.size, problem.risks)

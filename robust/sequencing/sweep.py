@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from core.errors import NoSolutionError
+from core.errors import InputError, NoSolutionError
 from core.solving import Limits, Options, Progress, Result
 from robust.sequencing import auto
 from robust.sequencing.adversary import Adversary
 from robust.sequencing.check import check
 from robust.sequencing.model import Plan, Sequencing
+from robust.sequencing.orders import feasible_order
 from robust.sequencing.plans import make_plan
 from robust.sequencing.problem import build_problem
-from robust.sequencing.what_if import numbered
 from robust.sweep import Costs, Sweep, SweepSettings, run_sweep
 from robust.uncertainty import Uncertainty
 
@@ -34,8 +34,8 @@ def sweep(
     discrete = instance.uncertainty.discrete if settings.discrete is None else settings.discrete
     planner, orders = _Planner(instance, discrete), {}
     for name, order in (given or {}).items():
-        with suppress(NoSolutionError):
-            numbered(planner.problem, order)
+        with suppress(InputError, NoSolutionError):
+            feasible_order(planner.problem, order)
             orders[name] = tuple(order)
     return run_sweep(planner, settings, orders, report)
 
@@ -68,7 +68,7 @@ class _Planner:
 
     def price(self, commitment: Any, gamma: float, limits: Limits, enough: float) -> tuple[Costs, Plan]:
         problem = replace(self.problem, instance=self._at(gamma))
-        order, adversary = numbered(problem, commitment), Adversary(problem)
+        order, adversary = feasible_order(problem, commitment), Adversary(problem)
         attack = adversary.finish(order, adversary.quick_attack(order, enough), limits, enough)
         if math.isinf(attack.at_most):  # The search ended at `enough`, before it had any upper limit.
             attack = attack._replace(at_most=adversary.quick_attack(order).at_most)

@@ -4,13 +4,12 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from core.arrays import Floats, Ints
-from core.errors import NoSolutionError
+from core.arrays import Floats
 from core.instances import Record
 from core.solving import tolerance
 from robust.sequencing.model import OWN_RISKS, RaisedRisk, RiskKind, Scenario, Sequencing
-from robust.sequencing.orders import is_feasible
-from robust.sequencing.problem import Problem, build_problem
+from robust.sequencing.orders import feasible_order
+from robust.sequencing.problem import build_problem
 from robust.sequencing.timing import cheapest_timing
 
 
@@ -29,7 +28,7 @@ def retime(
     if scenario.price is not None:
         instance = instance.model_copy(update={"price": scenario.price})
     problem = build_problem(instance)
-    order = numbered(problem, names)
+    order = feasible_order(problem, names)
     given = {(raised.risk, raised.job, raised.slot): raised.share for raised in scenario.raised}
     shares = np.zeros(problem.risks)
     if given:
@@ -44,17 +43,6 @@ def retime(
     if kept_cost - timing.cost <= tolerance(timing.cost) / 1000:
         return Retiming(cost=kept_cost, starts={name: kept[name] for name in names}, kept_cost=kept_cost)
     return Retiming(cost=timing.cost, starts=starts, kept_cost=kept_cost)
-
-
-def numbered(problem: Problem, names: Sequence[str]) -> Ints:
-    """A plan's order as job numbers. It may no longer run if the data has changed since."""
-    number = {job.name: index for index, job in enumerate(problem.instance.jobs)}
-    if sorted(names) != sorted(number):
-        raise NoSolutionError("This order is for other jobs than the instance has.")
-    order = np.array([number[name] for name in names], dtype=np.int64)
-    if not is_feasible(problem, order):
-        raise NoSolutionError("The jobs cannot run in this order.")
-    return order
 
 
 def rise(instance: Sequencing, raised: Sequence[RaisedRisk]) -> list[float]:

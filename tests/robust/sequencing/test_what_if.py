@@ -48,7 +48,7 @@ def test_nothing_moves_unless_it_saves_money():
 
 @pytest.mark.parametrize("order", [["Glaze", "Bisque", "Tiles"], ["Bisque", "Glaze"]])
 def test_an_order_that_cannot_run_is_refused(order):
-    with pytest.raises(NoSolutionError):
+    with pytest.raises((InputError, NoSolutionError)):
         retime(KILN, order, Scenario(name="Any"))
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from gui.editors.document import Document, is_number, listed, read, written
 from gui.editors.series import resized
+from gui.presenters.sequencing.data.scenarios import within_horizon
 from robust.sequencing.model import MOST_SLOTS
 
 _SLOT_SERIES = ("price", "price_deviation", "start_deviation")
@@ -37,7 +38,7 @@ def with_horizon(document: Document, horizon: Any) -> Document:
         if records := listed(document, name):
             document[name] = [_resized(record, keys, horizon) for record in records]
     closed = [slot for slot in listed(document, "closed") if not is_number(slot) or slot < horizon]
-    return written(document, ("closed",), closed or None)
+    return within_horizon(written(document, ("closed",), closed or None), horizon)
 
 
 def _resized(record: Any, keys: tuple[str, ...], horizon: int) -> Any:

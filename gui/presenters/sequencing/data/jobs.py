@@ -4,6 +4,7 @@ from gui.editors.document import Document, timeline_of
 from gui.editors.notations import Length, Moment, Names, Number
 from gui.editors.records import RecordSheet
 from gui.editors.sheet import Column
+from gui.presenters.sequencing.data.scenarios import following_jobs
 from gui.presenters.sequencing.data.units import LOAD_UNITS, cost_unit, cost_units
 from robust.sequencing.model import MOST_JOBS
 
@@ -55,4 +56,4 @@ def job_sheet(document: Document) -> RecordSheet:
             width=6,
         ),
     ]
-    return RecordSheet(document, ("jobs",), columns, "job", {"duration": 1}, MOST_JOBS)
+    return RecordSheet(document, ("jobs",), columns, "job", {"duration": 1}, MOST_JOBS, following_jobs)
