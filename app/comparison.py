@@ -1,8 +1,10 @@
 """Runs side by side, all evaluated on the same data. The window and `ballast compare` share this."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from app.catalog import kind_named
 from app.results import best_solution, run_document, solved_instance
@@ -12,7 +14,9 @@ from core.instances import Instance
 from core.solving import tolerance
 from core.wording import MISSING, elapsed
 from storage.records import Document, RunRecord, TracePoint
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 PATIENCE = 10.0
 """Seconds spent on proving one value, after which it is given as a range."""

@@ -1,14 +1,18 @@
 """Edited documents: one without mistakes becomes the current revision, and any other a draft."""
 
+from __future__ import annotations
+
 from collections.abc import Collection
 from itertools import count
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from app.catalog import kind_named, parse_instance
 from core.errors import InputError, Mistake
 from core.instances import Instance
 from storage.records import Document, InstanceRecord
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 
 class Editable(NamedTuple):

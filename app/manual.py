@@ -1,14 +1,18 @@
 """Plans made by hand, which become runs once they have passed the same check as any other."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from app.catalog import kind_named
 from app.versions import run_versions
 from core.instances import Instance, Record
 from core.solving import Result, Status, StopReason
 from storage.records import RevisionRecord, RunSettings, TracePoint
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 MANUAL = "manual"
 

@@ -1,14 +1,19 @@
 """Keeps a run's best solution, bound, trace and log, and saves them as they improve."""
 
+from __future__ import annotations
+
 import time
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from core.errors import WorkspaceError
 from core.instances import Record
 from core.solving import Bounded, Event, Improved, Phase, Result, Status, StopReason, relative_gap
 from storage.records import Document, LogLine, TracePoint
-from storage.workspace import Workspace, WorkspaceError
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 SAVE_EVERY = 1.0
 """Bounds and log lines wait this long. A solution is saved before anyone is shown it."""

@@ -1,11 +1,15 @@
 """Stored runs, turned back into instances, solutions and the public JSON result."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 from app.catalog import kind_named, parse_instance
 from core.instances import Instance, Record
 from storage.records import Document, RunRecord
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 
 def solved_instance(workspace: Workspace, run: RunRecord) -> Instance:

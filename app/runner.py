@@ -1,12 +1,14 @@
 """A queue of runs, solved one at a time in a warm worker process and stored as they go."""
 
+from __future__ import annotations
+
 import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from functools import partial
 from queue import SimpleQueue
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from app.events import Failed, Finished, Listener, Queued, RunEvent, Started
 from app.recorder import Recorder
@@ -19,7 +21,9 @@ from app.workers.process import Worker
 from core.errors import BallastError
 from core.solving import Result, Status, StopReason
 from storage.records import RunRecord
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 __all__ = ["DEFAULT_TIME_LIMIT", "Handle", "Request", "Runner"]
 
@@ -29,7 +33,7 @@ _NEVER_STARTED: Result[Any] = Result(Status.UNKNOWN, StopReason.USER)
 class Handle:
     """A submitted run. `run_id` is None until the run has been stored as queued."""
 
-    def __init__(self, request: Request, listener: Listener | None, stop: Callable[["Handle"], None]) -> None:
+    def __init__(self, request: Request, listener: Listener | None, stop: Callable[[Handle], None]) -> None:
         self.request = request
         self.run_id: int | None = None
         self._method, self._settings = request.resolve()

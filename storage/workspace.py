@@ -1,6 +1,5 @@
 """The workspace: instances with immutable revisions, and their runs."""
 
-import os
 import threading
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, fields
@@ -8,13 +7,13 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Self
 
-from platformdirs import user_data_path
 from sqlalchemy import ColumnElement, Connection, Row, func, or_, select
 
 from core.errors import InputError, WorkspaceError
 from core.solving import Result, Status, StopReason
 from storage import owners, revising
 from storage.database import Database
+from storage.location import located
 from storage.records import (
     Document,
     InstanceRecord,
@@ -26,7 +25,7 @@ from storage.records import (
 )
 from storage.schema import drafts, instances, log_lines, revisions, runs, solutions, trace_points
 
-__all__ = ["Workspace", "WorkspaceError", "default_path", "located"]
+__all__ = ["Workspace", "WorkspaceError"]
 
 _REVISION = (
     revisions.c.id.label("revision"),
@@ -38,17 +37,6 @@ _KEPT = (runs.c.deleted.is_(None), instances.c.deleted.is_(None))
 _LARGEST_ID = 2**63 - 1
 
 KEEP_DELETED = timedelta(days=7)
-
-
-def default_path() -> Path:
-    """`BALLAST_WORKSPACE`, else a file in the user's data folder."""
-    named = os.environ.get("BALLAST_WORKSPACE")
-    return Path(named) if named else user_data_path("ballast", appauthor=False) / "workspace.sqlite"
-
-
-def located(path: Path | str | None) -> Path:
-    """The one name of a workspace, however it was spelled."""
-    return Path(os.path.realpath(Path(path or default_path()).expanduser()))
 
 
 class Workspace:

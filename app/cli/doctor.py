@@ -13,7 +13,7 @@ from core.errors import BallastError
 from core.lazy import Lazy
 from core.solving.limits import available_cores
 from core.wording import counted, sentence
-from storage.workspace import default_path
+from storage.location import default_path
 
 _LIBRARIES = (
     *SOLVING,

@@ -8,6 +8,7 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from gui.plots.layer import Frame, Layer
+from gui.plots.strokes import fill_boxes
 from gui.theme import Ink, theme
 
 _TALLEST = 26
@@ -66,15 +67,18 @@ class Bars(Layer):
         shade = theme().color if rounded else theme().tint
         colors = {ink: shade(ink, self.opacity) for ink in Ink}
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, rounded)
+        if not rounded:
+            boxes = np.column_stack([left, top, width, np.full(len(left), height)])
+            inks = [self.bars[index].ink or self.ink for index in visible.tolist()]
+            for ink in dict.fromkeys(inks):
+                fill_boxes(painter, boxes[[each is ink for each in inks]], colors[ink])
+            return
         for index, x, y, w in zip(visible.tolist(), left.tolist(), top.tolist(), width.tolist(), strict=True):
             bar, box = self.bars[index], QRectF(x, y, w, height)
-            if rounded:
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(colors[bar.ink or self.ink])
-                painter.drawRoundedRect(box, 3, 3)
-                _write_inside(painter, box, bar)
-            else:
-                painter.fillRect(box, colors[bar.ink or self.ink])
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colors[bar.ink or self.ink])
+            painter.drawRoundedRect(box, 3, 3)
+            _write_inside(painter, box, bar)
 
 
 class Links(Layer):

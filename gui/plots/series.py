@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from core.arrays import Floats
 from core.wording import number
 from gui.plots.layer import Frame, Layer
+from gui.plots.strokes import draw_lines, fill_boxes
 from gui.theme import Ink, theme
 
 
@@ -61,9 +62,9 @@ class Band(Layer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         columns = self.columns(frame)
-        color = theme().color(self.ink, self.opacity)
-        for left, right, top, bottom in columns[np.isfinite(columns).all(axis=1)].tolist():
-            painter.fillRect(QRectF(left, top, right - left, bottom - top), color)
+        left, right, top, bottom = columns[np.isfinite(columns).all(axis=1)].T
+        boxes = np.column_stack([left, top, right - left, bottom - top])
+        fill_boxes(painter, boxes, theme().color(self.ink, self.opacity))
 
 
 class Steps(Band):
@@ -95,7 +96,7 @@ class Steps(Band):
         )[np.tile(np.isfinite(top), 2)]
         crowded = len(columns) > frame.width / 3
         painter.setPen(QPen(theme().color(self.ink), 1 if crowded else 2, self._style))
-        painter.drawLines([QLineF(*line) for line in lines.tolist()])
+        draw_lines(painter, lines)
 
 
 class Shading(Layer):

@@ -27,7 +27,7 @@ class Panel:
     spare: bool = False
 
 
-_ROW_HEIGHT, _CHART_HEIGHT, _MOST_ROWS = 15, 80, 20
+_ROW_HEIGHT, _CHART_HEIGHT, _MOST_ROWS = 13, 64, 20
 
 
 class TimeStack(Figure):

@@ -17,7 +17,7 @@ from gui.shell.housekeeping import Housekeeping
 from gui.shell.preferences import Preferences
 from gui.shell.state import State
 from gui.theme import Appearance, Ink, set_icon, theme
-from storage.workspace import located
+from storage.location import located
 
 _APPEARANCES = {Appearance.SYSTEM: "Follow the &system", Appearance.LIGHT: "&Light", Appearance.DARK: "&Dark"}
 
@@ -56,7 +56,7 @@ class Actions:
         self.stop_all = self.add("Solve", "Stop &all", state.bridge.stop, "Ctrl+Shift+.")
         self.welcome = self.add("View", "&Welcome page", state.deselect, "Alt+Home", "home-outline")
         self.add("Help", "&About Ballast", self._about).setMenuRole(QAction.MenuRole.AboutRole)
-        state.background.run(examples, self._list_examples)
+        self._list_examples(examples())
         state.instance_changed.connect(self._enable)
         state.bridge.busy_changed.connect(self._enable)
         self._enable()

@@ -1,8 +1,11 @@
 """The commands that ask for a file: instances in and out, and other workspaces."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -12,7 +15,9 @@ from core.instances import Instance
 from gui.shell.state import State
 from storage.formats.json_file import write_json
 from storage.records import InstanceRecord
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    pass
 
 _INSTANCES = "Ballast instances (*.json);;All files (*)"
 _WORKSPACES = "Ballast workspaces (*.sqlite);;All files (*)"
@@ -58,6 +63,8 @@ class Files(QObject):
         def try_it() -> Path:
             if new and Path(file).exists():
                 raise InputError("exists already; open it, or choose another name", str(file))
+            from storage.workspace import Workspace
+
             with Workspace(file) as workspace:
                 return workspace.path
 

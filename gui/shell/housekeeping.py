@@ -1,6 +1,9 @@
 """Making, renaming, duplicating and deleting what the workspace holds."""
 
+from __future__ import annotations
+
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,7 +12,9 @@ from gui.presenters.registry import presenter_for
 from gui.shell.editing import Step
 from gui.shell.state import State
 from storage.records import InstanceRecord, RunRecord
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    pass
 
 
 class Housekeeping(QObject):
@@ -18,7 +23,7 @@ class Housekeeping(QObject):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._state = state
-        state.query(Workspace.purge, key="purge")
+        state.query(lambda workspace: workspace.purge(), key="purge")
 
     def new(self, kind: str) -> None:
         if starter := presenter_for(kind).starter:

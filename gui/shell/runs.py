@@ -1,14 +1,18 @@
 """A run as the window shows it, and how it stands in the planner's words."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from app.results import best_solution, solved_instance
 from core.instances import Instance
 from core.solving import Status, StopReason
 from gui.theme import Ink
 from storage.records import LogLine, RunRecord, TracePoint
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 
 @dataclass(frozen=True)

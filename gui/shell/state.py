@@ -1,9 +1,11 @@
 """What the window is looking at. Parts talk to this object and never to each other."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, Signal
 
@@ -19,8 +21,11 @@ from gui.shell.analyses import Analyses
 from gui.shell.bridge import RunBridge
 from gui.shell.editing import Editing
 from gui.shell.runs import Run, read_run
+from storage.location import located
 from storage.records import Document, InstanceRecord
-from storage.workspace import Workspace, located
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 T = TypeVar("T")
 
@@ -143,7 +148,7 @@ class State(QObject):
         self.background.run(lambda: work(self._open_workspace()), done, failed, key)
 
     def list_instances(self) -> None:
-        self.query(Workspace.instances, self.instances_listed.emit, key="instances")
+        self.query(lambda workspace: workspace.instances(), self.instances_listed.emit, key="instances")
 
     def open_file(self, file: str) -> None:
         self.add(partial(load, file), "The file cannot be opened")
@@ -253,6 +258,8 @@ class State(QObject):
 
     def _open_workspace(self) -> Workspace:
         """Only the background thread comes here. The runner's worker warms up while the user looks around."""
+        from storage.workspace import Workspace  # SQLAlchemy would delay the window by a fifth.
+
         self._runner = self._runner or Runner(Workspace(self.path))
         return self._runner.workspace
 

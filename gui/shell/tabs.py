@@ -1,7 +1,8 @@
 """The tabs of the current instance, under a line on how its run ended."""
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
+from functools import partial
+
+from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from app.catalog import KINDS
 from core.lazy import Lazy
@@ -14,6 +15,7 @@ from gui.presenters.registry import presenter_for
 from gui.shell.state import State
 from gui.theme import GAP, MARGIN
 from gui.widgets.basics import Label, Line, Page, column, row
+from gui.widgets.lazy_tabs import LazyTabs
 from gui.widgets.notice import Notice
 
 SHARED_TABS: tuple[Tab, ...] = ()
@@ -42,7 +44,6 @@ class InstanceTabs(Page):
         self._stack = QStackedWidget()
         self.title, self.notice = Line(role="title"), Notice()
         self.activity = Label(role="muted")
-        self._unbuilt: dict[QWidget, Tab] = {}
         heading = column(row(self.title, self.activity, grow=self.title), self.notice)
         heading.setContentsMargins(MARGIN + 6, GAP, MARGIN, 0)
         self.setLayout(column(heading, self._stack, gap=0, grow=self._stack))
@@ -75,30 +76,16 @@ class InstanceTabs(Page):
         self._stack.setCurrentWidget(self._by_kind[instance.kind])
 
     def _build(self, kind: str) -> QTabWidget:
-        tabs = QTabWidget()
+        tabs = LazyTabs()
         tabs.tabBar().setAccessibleName("Views of the instance")
         for tab in _tabs_of(kind):
-            stand_in = Page()
-            self._unbuilt[stand_in] = tab
-            index = tabs.addTab(stand_in, menu_text(tab.title))
+            index = tabs.add(menu_text(tab.title), partial(tab.make, self._state))
             tabs.setTabToolTip(index, plain_tip(f"{tab.question} (Ctrl+{index + 1})".strip()))
             if tab.first:
                 tabs.setCurrentIndex(index)
         self._stack.addWidget(tabs)
-        self._fill(tabs)
-        tabs.currentChanged.connect(lambda: self._fill(tabs))
+        tabs.begin()
         return tabs
-
-    def _fill(self, tabs: QTabWidget) -> None:
-        index, stand_in = tabs.currentIndex(), tabs.currentWidget()
-        if tab := self._unbuilt.pop(stand_in, None):
-            view, tip = tab.make(self._state), tabs.tabToolTip(index)
-            with QSignalBlocker(tabs):
-                tabs.insertTab(index, view, menu_text(tab.title))
-                tabs.setCurrentIndex(index)
-                tabs.removeTab(index + 1)
-            tabs.setTabToolTip(index, tip)
-            stand_in.deleteLater()
 
     def _explain(self) -> None:
         run, current = self._state.run, self._state.record

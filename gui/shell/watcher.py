@@ -1,13 +1,18 @@
 """Notices what other programs, such as the command line, do in the same workspace."""
 
+from __future__ import annotations
+
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 
 from gui.shell.runs import read_run
 from gui.shell.state import State
 from storage.records import InstanceRecord, RunRecord
-from storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 LOOK_EVERY_MS = 1500
 

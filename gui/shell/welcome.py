@@ -39,7 +39,7 @@ class WelcomePage(QScrollArea):
         page = Page()
         page.setLayout(column(None, centred, None, margin=2 * MARGIN))
         self.setWidget(page)
-        state.background.run(examples, self._show)
+        self._show(examples())
 
     def _show(self, found: list[Example]) -> None:
         for index, example in enumerate(found):

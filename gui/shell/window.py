@@ -1,7 +1,10 @@
 """The main window, which only puts the parts in their places."""
 
+from __future__ import annotations
+
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QCoreApplication, QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
@@ -22,7 +25,10 @@ from gui.shell.watcher import Watcher
 from gui.shell.welcome import WelcomePage
 from gui.theme import Appearance, theme
 from gui.widgets.basics import Page, column
-from storage.workspace import Workspace, located
+from storage.location import located
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 _MOST_TABS = 9
 _STRIP_HEIGHT = 124

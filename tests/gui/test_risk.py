@@ -9,7 +9,8 @@ from tests.robust.sequencing import oracle
 
 def turn_to(ballast, name):
     tab = ballast.tab("Risk")
-    tab.pages.setCurrentWidget(page := getattr(tab, name))
+    tab.pages.setCurrentIndex(["worst", "robustness", "likely", "what_if"].index(name))
+    page = tab.pages.currentWidget()
     ballast.finish_analysing()
     return page
 
@@ -76,7 +77,7 @@ def test_real_prices_and_scenarios_outlive_a_restart(start, tmp_path):
     run = ballast.solve()
     tab = ballast.tab("Risk")
     ballast.click(tab.real_prices)
-    page, prices = tab.what_if, [9, 1, 1, 1, 1, 0.5]
+    page, prices = tab.pages.currentWidget(), [9, 1, 1, 1, 1, 0.5]
     page.dialog.prices.setPlainText("1\n2")
     ballast.click(page.dialog.save)
     assert "Found 2 prices" in page.dialog.notice.text()

@@ -11,11 +11,12 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import Engine, event
 
-from core.errors import InputError
+from core.errors import InputError, WorkspaceError
 from core.solving import Result, Status, StopReason
 from storage import database, schema
+from storage.location import default_path
 from storage.records import LogLine, RunSettings, TracePoint
-from storage.workspace import Workspace, WorkspaceError, default_path
+from storage.workspace import Workspace
 
 ROOT = Path(__file__).parents[2]
 DOCUMENT = {"kind": "any", "name": "Öfen'); DROP TABLE run; --", "values": [1, 2.5]}

@@ -127,8 +127,8 @@ class MatrixPage(TablePage):
             names, unit = [sheet.row_title(job) for job in range(sheet.rows)], cost_unit(sheet.timeline)
             label = "Cost" if unit == "cost" else f"Cost ({unit})"
             used = any(sheet.series(job) for job in range(sheet.rows))
-            heading = sheet.matrix.title + ("" if used else ": none yet, so type or paste them above")
-            self.map.show_heat(heat, sheet.timeline, sheet.width, names, heading, label)
+            self.map.setVisible(used)
+            self.map.show_heat(heat, sheet.timeline, sheet.width, names, sheet.matrix.title, label)
 
         self.state.background.run(sheet.heat, draw, key=self)
 

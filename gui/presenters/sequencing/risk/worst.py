@@ -54,7 +54,9 @@ class WorstPage(RiskPage):
                 Headline("At expected prices", money(plan.nominal_cost, timeline), "If no risk comes true."),
                 Headline("To dodge it, move", counted(moved, "job"), "The order stays the same.")
                 if moved
-                else Headline("Moving jobs", "Does not help", "This scenario leaves no cheaper timing."),
+                else Headline(
+                    "Way out", "None left", "The worst scenario makes every other timing at least as dear."
+                ),
             ]
         )
         self.stack.draw(timeline, instance.horizon, scenario_panels(instance, plan, scenario, best))
