@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from core.errors import InputError, Mistake
+from storage.formats.questions import Question
 
 MOST_BYTES = 256 * 2**20
 
@@ -22,9 +23,16 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman")
+_ASIAN = ("cp932", "gb18030", "cp949", "big5")
 
-def read_text(path: Path) -> str:
-    """A file's text in whichever encoding it has, with every line ending in a bare line feed."""
+# What Windows-1252 makes of other code pages: whole words of accents, rare signs, and signs within words.
+_NOT_WESTERN = re.compile(
+    r"[À-ÿ]{4}|[ƒ†‡ˆ‰‹›ŠšŽžŸ˜¤¦¨¬¯¸ÐðÞþÝý]|[£¥©®±¹³¼½¾§¶„”™][a-zà-ÿ]|[a-z][¹¼½¾¿¡±]|[a-zà-ÿ]{2}³|[a-z]\u201a"
+)
+
+
+def read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError("is a folder, not a file", str(path))
@@ -36,53 +44,90 @@ def read_text(path: Path) -> str:
         raise InputError(f"cannot be read: {_cause(error)}", str(path)) from None
     if len(content) > MOST_BYTES:
         raise InputError(f"is larger than the limit of {MOST_BYTES // 2**20} MB", str(path))
+    return content
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """A file's text in whichever encoding it has, with every line ending in a bare line feed."""
+    return decode(read_bytes(path), str(path), encoding)[0]
+
+
+def decode(content: bytes, source: str, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, and the code page if one had to be assumed. A byte-order mark overrules `encoding`."""
+    declared, assumed = _marked(content) or encoding, None
     try:
-        text = _decode(content)
+        try:
+            text = content.decode(declared or "utf-8")
+        except UnicodeDecodeError:
+            if declared or (assumed := _code_page(content)) is None:
+                raise
+            text = content.decode(assumed)
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
+        line = content.count(b"\n", 0, error.start)
         cause = "the text is damaged or in an encoding that cannot be told; save the file as UTF-8"
-        raise InputError([Mistake(cause, place=f"line {line}")], str(path)) from None
+        if _marked(content) or b"\0" in content:
+            raise InputError([Mistake(cause, place=f"line {line + 1}")], source) from None
+        raise Question("encoding", cause, _readings(content), source, f"line {line + 1}") from None
+    except (LookupError, ValueError):
+        raise InputError(f'"{encoding}" is not an encoding; use a name like cp1252', source) from None
     if "\0" in text:
-        raise InputError("is not a text file", str(path))
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        raise InputError("is not a text file", source)
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), assumed
 
 
-def _decode(content: bytes) -> str:
+def _marked(content: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
-            return content.decode(encoding)
+            return encoding
     if b"\0" in content[:2]:
-        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le")
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        if (text := _decode_legacy(content)) is None:
-            raise
-        return text
+        return "utf-16-be" if content[0] == 0 else "utf-16-le"
+    return None
 
 
-def _decode_legacy(content: bytes) -> str | None:
+def _code_page(content: bytes) -> str | None:
     """A few names are too little to guess a code page from: try this system's and the Western one."""
     accented = re.findall(r"[^\x00-\x7f]", content.decode(errors="replace"))
     if 2 * accented.count("\ufffd") <= len(accented):
         return None  # Mostly UTF-8, with stray bytes.
     with suppress(UnicodeDecodeError):
-        return content.decode(locale.getencoding())
-    if not re.search(rb"[\x80-\xff]{4}", content):  # Whole words of such bytes belong to another script.
-        with suppress(UnicodeDecodeError):
-            return content.decode("cp1252")
+        content.decode(locale.getencoding())
+        return locale.getencoding()
+    with suppress(UnicodeDecodeError):
+        lines = (line.decode("cp1252") for line in content.splitlines() if not line.isascii())
+        if not re.search(rb"[\x80-\xff]{4}", content) and not any(map(_NOT_WESTERN.search, lines)):
+            return "cp1252"
     return None
 
 
+def _readings(content: bytes) -> dict[str, str]:
+    """The code pages that fit, the likeliest first, each with what it makes of a piece of the file."""
+    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
+
+    pages = [*_CODE_PAGES, *_ASIAN]
+    likely = [match.encoding for match in from_bytes(content, cp_isolation=pages)]
+    readings = {}
+    for page in dict.fromkeys([*likely, *pages]):
+        with suppress(UnicodeDecodeError):
+            text = content.decode(page)
+            line = next((line for line in text.splitlines() if not line.isascii()), "")
+            piece = next((piece for piece in re.split(r'[,;\t"]', line) if not piece.isascii()), "")
+            readings[page] = f"{page}: {piece.strip()[:30]}"
+    return readings
+
+
 def write_text(path: Path, text: str) -> None:
-    """Replace a file with UTF-8 text in one step, so that a failure leaves the old content."""
+    write_bytes(path, text.encode())
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    """Replace a file in one step, so that a failure leaves the old content."""
     try:
         if path.is_dir():
             raise InputError("is a folder, not a file", str(path))
         if path.exists() and not path.is_file():  # A pipe or device cannot be replaced.
-            path.write_bytes(text.encode())
+            path.write_bytes(content)
         else:
-            _replace(Path(os.path.realpath(path)), text.encode())
+            _replace(Path(os.path.realpath(path)), content)
     except FileNotFoundError:
         raise InputError("cannot be written: its folder does not exist", str(path)) from None
     except OSError as error:
