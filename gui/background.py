@@ -1,16 +1,18 @@
 """The one way to do slow work without holding up the window."""
 
 import logging
+import threading
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from core.errors import BallastError
 
 T = TypeVar("T")
+_FIRST_PAINT_MS, _LONGEST_HOLD_SECONDS = 20, 5
 
 
 @dataclass(frozen=True)
@@ -35,11 +37,17 @@ class Background(QObject):
         self._thread = ThreadPoolExecutor(1, "background")
         self._tasks: dict[Future[Any], _Task] = {}
         self._closed = False
+        self._released = threading.Event()
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
     def idle(self) -> bool:
         return not self._tasks
+
+    def hold_until_painted(self) -> None:
+        """Begin no task while a window is being built, which would have to share the interpreter with it."""
+        self._thread.submit(self._released.wait, _LONGEST_HOLD_SECONDS)
+        QTimer.singleShot(0, self, lambda: QTimer.singleShot(_FIRST_PAINT_MS, self, self._released.set))
 
     def run(
         self,
@@ -68,6 +76,7 @@ class Background(QObject):
     def close(self) -> None:
         """Finish the tasks without a key, which may be writes, and deliver nothing more."""
         self._closed = True
+        self._released.set()
         for key in {task.key for task in self._tasks.values()} - {None}:
             self.forget(key)
         self._tasks.clear()

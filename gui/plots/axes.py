@@ -11,7 +11,7 @@ from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QApplication
 
 from core.instances import Timeline
-from gui.plots.ticks import time_ticks
+from core.ticks import time_ticks
 from gui.theme import Ink, theme
 
 _NARROWEST = 72
@@ -27,6 +27,8 @@ def plot_font() -> QFont:
 
 class Axis(pg.AxisItem):
     """One level of ticks with faint grid lines. With `rows` set, it names them instead of counting."""
+
+    _written = ""
 
     def __init__(self, side: str) -> None:
         super().__init__(side)
@@ -48,6 +50,15 @@ class Axis(pg.AxisItem):
         self.setTextPen(theme().color(Ink.MUTED))
         self.setLabel(html.escape(self._title), color=theme().colors[Ink.MUTED])
 
+    def _updateLabel(self) -> None:
+        """pyqtgraph lays the title out afresh whenever any pen is set."""
+        if (title := self.labelString() if self.labelText else "") != self._written:
+            self._written = title
+            self.label.setHtml(title)
+        self._adjustSize()
+        self.picture = None
+        self.update()
+
     def boundingRect(self) -> QRectF:
         """pyqtgraph drops the labels that reach beyond this, as those at either end do."""
         across, along = (0, 8) if self.orientation == "left" else (40, 0)
@@ -68,14 +79,17 @@ class Axis(pg.AxisItem):
         if size <= 0 or not low < high:
             return []
         if self.rows:
-            step = math.ceil(self._metrics.height() * 0.9 * (high - low) / size)
-            rows = range(int(max(low, 0)) // step * step, min(len(self.rows), math.ceil(high)), step)
-            return [(step, [row + 0.5 for row in rows if low <= row + 0.5 <= high])]
+            every = math.ceil(self._metrics.height() * 0.9 * (high - low) / size)
+            rows = range(int(max(low, 0)) // every * every, min(len(self.rows), math.ceil(high)), every)
+            return [(every, [row + 0.5 for row in rows if low <= row + 0.5 <= high])]
         least = (high - low) / max(size / (24 if self.orientation == "left" else 70), 2)
         power = 10.0 ** math.floor(math.log10(least))
         spacing = next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
-        counts = range(math.ceil(low / spacing), math.floor(high / spacing) + 1)
-        return [(spacing, [count * spacing for count in counts])]
+        # One number alone gives no scale.
+        for step in (spacing, *(power * factor for factor in (5, 2, 1, 0.5) if power * factor < spacing)):
+            if len(counts := range(math.ceil(low / step), math.floor(high / step) + 1)) > 1:
+                break
+        return [(step, [count * step for count in counts])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if self.rows:

@@ -6,26 +6,37 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QGraphicsWidget
+from PySide6.QtWidgets import QGraphicsGridLayout, QGraphicsWidget, QSizePolicy
 
 from gui.plots.axes import Axis, plot_font
 from gui.plots.layer import Frame, Layer
 from gui.theme import Ink, theme
 
 
-class Chart(pg.PlotItem):
-    """The wheel zooms along x, and with Ctrl through the rows. Neither goes beyond the data."""
+class Chart(pg.GraphicsWidget):
+    """The wheel zooms along x, and with Ctrl through the rows. Neither goes beyond the data.
+
+    This is no `PlotItem`, whose hidden control panel takes longer to build than all the rest.
+    """
 
     def __init__(self, bottom: Axis | None = None) -> None:
         self.left, self.bottom = Axis("left"), bottom or Axis("bottom")
-        super().__init__(
-            viewBox=_Canvas(), axisItems={"left": self.left, "bottom": self.bottom}, enableMenu=False
-        )
-        self.hideButtons()
-        self._heading = _Heading()
-        self.layout.removeItem(self.titleLabel)
-        self.layout.addItem(self._heading, 0, 1)
-        self.layout.setRowFixedHeight(0, 20)
+        super().__init__()
+        self.vb, self._heading = _Canvas(), _Heading()
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        grid = QGraphicsGridLayout()
+        self.setLayout(grid)
+        grid.setContentsMargins(1, 1, 1, 1)
+        grid.setSpacing(0)
+        grid.addItem(self._heading, 0, 1)
+        grid.addItem(self.left, 1, 0)
+        grid.addItem(self.vb, 1, 1)
+        grid.addItem(self.bottom, 2, 1)
+        grid.setRowFixedHeight(0, 20)
+        grid.setRowStretchFactor(1, 100)
+        grid.setColumnStretchFactor(1, 100)
+        for axis in (self.left, self.bottom):
+            axis.linkToView(self.vb)
         self.left.setWidth(self.left.wanted_width())
         self._span = (0.0, 1.0)
         self.restyle()

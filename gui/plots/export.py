@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QImageWriter, QPaintDevice, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QGraphicsView
 
-from core.errors import InputError
+from storage.formats.text import write_bytes
 
 _SHARPNESS = 2
 
@@ -28,10 +28,7 @@ def save_picture(view: QGraphicsView, path: Path) -> None:
         image.setDevicePixelRatio(_SHARPNESS)
         _render(view, image)
         QImageWriter(buffer, b"png").write(image)
-    try:
-        path.write_bytes(buffer.data().data())
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", str(path)) from None
+    write_bytes(path, bytes(buffer.data().data()))
 
 
 def _render(view: QGraphicsView, device: QPaintDevice) -> None:

@@ -94,10 +94,11 @@ class HeatMap(TimeStack):
         super().__init__(name)
         self.heat, self.outline = Heat([]), _Outline()
         self._bar = Chart(TimeAxis())
-        self._bar.hideAxis("bottom")
+        self._bar.bottom.setVisible(False)
+        self._bar.bottom.setHeight(0)
         self._bar.setFixedWidth(92)
         self._bar.vb.setEnabled(False)
-        self._bar.layout.setContentsMargins(0, 0, 0, 40)  # As high as the time axis beside it.
+        self._bar.layout().setContentsMargins(0, 0, 0, 40)  # As high as the time axis beside it.
         self.ci.addItem(self._bar, row=0, col=1)
         self.ci.layout.setColumnStretchFactor(0, 1)
 

@@ -1,6 +1,7 @@
 """The strip that shows how the current run is going."""
 
-from functools import partial
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QFontDatabase
@@ -8,7 +9,6 @@ from PySide6.QtWidgets import QGridLayout, QPlainTextEdit, QStackedWidget, QTabB
 
 from app.catalog import kind_named
 from core.wording import MISSING, elapsed, percent, sentence
-from gui.plots import ConvergencePlot
 from gui.presenters.registry import presenter_for
 from gui.shell.queue import QueuePage
 from gui.shell.runs import Run, standing
@@ -16,7 +16,11 @@ from gui.shell.state import State
 from gui.theme import GAP, set_icon
 from gui.widgets.basics import Label, Line, Page, column, row
 
+if TYPE_CHECKING:
+    from gui.plots import ConvergencePlot
+
 _LOG_LINES = 2000
+_NO_SEARCH = "This run has no search to show."
 _UNLIMITED = 2**24 - 1
 
 
@@ -32,7 +36,9 @@ class ProgressStrip(Page):
         self.toggle.clicked.connect(expanded.trigger)
         self._state = state
         self._logged: tuple[int | None, int] = (None, 0)
-        self.plot = ConvergencePlot()
+        self._plot_page, self._no_search = QStackedWidget(), Label(_NO_SEARCH, "muted")
+        self._no_search.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._plot_page.addWidget(self._no_search)
         self.log = QPlainTextEdit(readOnly=True, maximumBlockCount=_LOG_LINES)
         self.log.setAccessibleName("Log")
         self.log.setPlaceholderText("The method's messages appear here.")
@@ -43,7 +49,7 @@ class ProgressStrip(Page):
 
         self._tabs, self._pages = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         self._tabs.currentChanged.connect(self._pages.setCurrentIndex)
-        self.add_page("Progress", self.plot)
+        self.add_page("Progress", self._plot_page)
         self._tabs.setAccessibleName("Progress, queue and log")
         self.add_page("Queue", self.queue)
         self.add_page("Log", self.log)
@@ -61,6 +67,14 @@ class ProgressStrip(Page):
             signal.connect(self._refresh)
         state.bridge.progressed.connect(self._refresh_other)
         self.fold()
+
+    @cached_property
+    def plot(self) -> "ConvergencePlot":
+        from gui.plots import ConvergencePlot  # The welcome page need not wait for pyqtgraph.
+
+        plot = ConvergencePlot()
+        self._plot_page.addWidget(plot)
+        return plot
 
     def bring_up(self, page: QWidget) -> None:
         self._expanded.setChecked(True)
@@ -117,7 +131,11 @@ class ProgressStrip(Page):
         waiting = [f"{len(live) - 1} waiting"] if len(live) > 1 else []
         self.brief.setText(" · ".join([self.phase.text(), *figures, *waiting]))
         if self._expanded.isChecked():
-            self.plot.draw(run.trace, record.seconds, presenter.objective(run), text)
+            if run.ended and not (run.trace and record.seconds):
+                self._plot_page.setCurrentWidget(self._no_search)
+            else:
+                self.plot.draw(run.trace, record.seconds, presenter.objective(run), text)
+                self._plot_page.setCurrentWidget(self.plot)
             self._show_log(run)
 
     def _show_log(self, run: Run) -> None:

@@ -67,6 +67,7 @@ class State(QObject):
         self._solved: set[int] = set()  # Revisions whose first run may not be stored yet.
         self._saving = 0
         self.background = Background(self)
+        self.background.hold_until_painted()
         self.background.failed.connect(self._complaint("Something went wrong"))
         self.bridge = RunBridge(self)
         self.bridge.queued.connect(self._follow_new)

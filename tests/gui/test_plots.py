@@ -8,9 +8,9 @@ from PySide6.QtGui import QImage
 
 from core.errors import InputError
 from core.instances import Timeline
+from core.ticks import time_ticks
 from gui.plots import Band, Bar, Bars, Frame, Panel, Steps, TimeStack
 from gui.plots.export import save_picture
-from gui.plots.ticks import time_ticks
 from gui.theme import Appearance, Ink, theme
 
 

@@ -29,7 +29,7 @@ def convergence() -> Picture:
 
     def draw(comparison: Comparison) -> None:
         instance = comparison.instance
-        traces = {run_label(row.run): row.trace for row in comparison.rows if row.trace}
+        traces = {run_label(row.run): row.trace for row in comparison.rows if row.trace and row.run.seconds}
         unit = f" ({sign})" if (sign := currency(instance.timeline)) else ""
         text = partial(kind_named(instance.kind).objective_text, instance)
         plot.overlay_runs(traces, f"Own objective{unit}, bound dashed", text)
