@@ -9,11 +9,13 @@ from core.errors import InputError, Mistake
 from core.instances import Instance, Record
 from core.instances.record import shown
 from core.lazy import Lazy
+from core.report import Exporter
 from core.solving import Method, Options
 from core.summary import Summary
 from robust.sequencing import comparison as sequencing_comparison
 from robust.sequencing import methods as sequencing_methods
 from robust.sequencing import model as sequencing_model
+from robust.sequencing import report as sequencing_report
 from robust.sequencing import summary as sequencing_summary
 
 
@@ -44,6 +46,7 @@ class Kind:
     summarise_evaluation: Callable[[Any, Any], Summary]
     sweep: Callable[..., Record]
     comparer: Comparer
+    exporter: Exporter
 
     def method(self, name: str) -> Method:
         for method in self.methods:
@@ -89,6 +92,7 @@ KINDS = {
             summarise_evaluation=sequencing_summary.summarise_evaluation,
             sweep=Lazy("robust.sequencing.sweep:sweep"),
             comparer=sequencing_comparison.COMPARER,
+            exporter=sequencing_report.EXPORTER,
         ),
     ]
 }

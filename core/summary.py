@@ -5,9 +5,13 @@ from typing import NamedTuple
 
 
 class Figure(NamedTuple):
+    """`value` is for reading. Spreadsheets get `number` and `unit` instead, where there is one."""
+
     caption: str
     value: str
     meaning: str = ""
+    number: float | None = None
+    unit: str = ""
 
 
 class Row(NamedTuple):

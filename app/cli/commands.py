@@ -28,6 +28,9 @@ Discrete = Annotated[
     ),
 ]
 Seed = Annotated[int | None, Option(metavar="N", help="The seed of random choices. Default: 0.")]
+DecimalComma = Annotated[
+    bool, Option("--decimal-comma", help="Write CSV with decimal commas and semicolons.")
+]
 Pairs = Annotated[
     list[str] | None,
     Option("--option", metavar="KEY=VALUE", help="An option that `ballast methods` lists. May be repeated."),
@@ -222,13 +225,36 @@ def compare(
     context: Context,
     runs: Annotated[list[int], Argument(metavar="RUN RUN...", help="Numbers from `ballast runs`.")],
     gamma: Gamma = None,
+    output: Annotated[
+        Path | None,
+        Option("--output", "-o", metavar="OUT", help="Also write a .csv, .xlsx, .json or .html file."),
+    ] = None,
+    decimal_comma: DecimalComma = False,
     workspace: WorkspacePath = None,
     as_json: Json = False,
 ) -> None:
     """Evaluate the plans of several runs on the data and gamma of the first, and say what moved."""
     from app.cli.comparing import compare_runs
 
-    raise typer.Exit(compare_runs(_session(context, workspace, as_json), runs, _given(gamma=gamma)))
+    session = _session(context, workspace, as_json)
+    raise typer.Exit(compare_runs(session, runs, _given(gamma=gamma), output, decimal_comma))
+
+
+@cli.command()
+def export(
+    context: Context,
+    run: Annotated[int, Argument(metavar="RUN", help="A number from `ballast runs`.")],
+    output: Annotated[
+        Path, Option("--output", "-o", metavar="OUT", help="A .csv, .xlsx, .json, .html or .ics file.")
+    ],
+    decimal_comma: DecimalComma = False,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Write a run's plan as a table, a workbook, a report or a calendar."""
+    from app.cli.exporting import export_run
+
+    export_run(_session(context, workspace, as_json), run, output, decimal_comma)
 
 
 @cli.command()

@@ -1,18 +1,28 @@
 """`ballast compare`."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from app.cli.output import say, say_json, say_table, tell
 from app.cli.session import Session
 from app.comparison import Comparison, common_footing, compare, read_entry, settings_of
+from app.exporting import COMPARISON_FORMATS, export_comparison, format_of
 from app.workers.calls import Caller
 from core.errors import InputError
 
 
-def compare_runs(session: Session, run_ids: Sequence[int], overrides: Mapping[str, Any]) -> int:
+def compare_runs(
+    session: Session,
+    run_ids: Sequence[int],
+    overrides: Mapping[str, Any],
+    output: Path | None,
+    decimal_comma: bool,
+) -> int:
     if len(run_ids) < 2:
         raise InputError("name at least two runs; `ballast runs` lists them", "compare")
+    if output:
+        format_of(output, COMPARISON_FORMATS)
     worker, workspace = session.worker(), session.open_workspace()
     runs = [workspace.run(run_id) for run_id in run_ids]
     instance = common_footing(workspace, runs, overrides)
@@ -22,6 +32,9 @@ def compare_runs(session: Session, run_ids: Sequence[int], overrides: Mapping[st
         say_json({"data_of_run": runs[0].id} | comparison.document())
     else:
         _say_comparison(comparison, "gamma" in overrides)
+    if output:
+        export_comparison(comparison, output, decimal_comma)
+        tell(f"Wrote {output}")
     return 0 if comparison.reference else 1
 
 

@@ -60,12 +60,16 @@ def say_run(run: RunRecord, instance: Instance, solution: Record | None) -> None
     if summary:
         say_summary(summary, *proof)
     else:
-        say_table(proof)
+        say_table(map(_line, proof))
+
+
+def _line(figure: Figure) -> tuple[str, ...]:
+    return figure.caption, figure.value, figure.meaning
 
 
 def say_summary(summary: Summary, *more: Figure) -> None:
     say()
-    say_table([*summary.figures, *more], ("", "bold", "dim"))
+    say_table(map(_line, [*summary.figures, *more]), ("", "bold", "dim"))
     say()
     say(summary.title, "bold")
     _say_rows(summary)

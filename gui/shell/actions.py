@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
@@ -18,6 +19,9 @@ from gui.shell.preferences import Preferences
 from gui.shell.state import State
 from gui.theme import Appearance, Ink, set_icon, theme
 from storage.location import located
+
+if TYPE_CHECKING:
+    from gui.shell.exports import Exports
 
 _APPEARANCES = {Appearance.SYSTEM: "Follow the &system", Appearance.LIGHT: "&Light", Appearance.DARK: "&Dark"}
 
@@ -43,6 +47,11 @@ class Actions:
         self._examples = self._submenu("Open &example")
         self.generate = self.add("File", "&Generate…", self._generate, "Ctrl+G", "dice-multiple-outline")
         self.save_as = self.add("File", "Save &as…", files.ask_save, "Ctrl+S", "content-save-outline")
+        self.export_plan = self.add("File", "Export &plan…", lambda: self._exports().ask_plan(), "Ctrl+E")
+        self.export_comparison = self.add(
+            "File", "Export &comparison…", lambda: self._exports().ask_comparison()
+        )
+        self.print_pdf = self.add("File", "Print to P&DF…", lambda: self._exports().ask_pdf(), "Ctrl+P")
         self.menus["File"].addSeparator()
         self.add("File", "New wor&kspace…", files.ask_new_workspace)
         self.add("File", "Open &workspace…", files.ask_workspace, "Ctrl+Shift+O")
@@ -57,7 +66,7 @@ class Actions:
         self.welcome = self.add("View", "&Welcome page", state.deselect, "Alt+Home", "home-outline")
         self.add("Help", "&About Ballast", self._about).setMenuRole(QAction.MenuRole.AboutRole)
         self._list_examples(examples())
-        state.instance_changed.connect(self._enable)
+        state.plan_changed.connect(self._enable)
         state.bridge.busy_changed.connect(self._enable)
         self._enable()
 
@@ -78,7 +87,15 @@ class Actions:
         self.menus[menu].addAction(action)
         return action
 
+    def _exports(self) -> "Exports":
+        from gui.shell.exports import Exports  # The writers would delay the window.
+
+        return Exports(self._window, self._state, self._files)
+
     def _enable(self) -> None:
+        self.export_plan.setEnabled(bool(self._state.run and self._state.run.solution))
+        for action in (self.export_comparison, self.print_pdf):
+            action.setEnabled(self._state.record is not None)
         self.save_as.setEnabled(self._state.record is not None)
         self.stop_all.setEnabled(self._state.bridge.busy)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from core.summary import Figure, Note, Row, Summary
-from core.wording import counted, length, moment, money
+from core.wording import counted, currency, length, moment, money
 from robust.sequencing.model import Job, Measure, Plan, RaisedRisk, RiskKind, Sequencing, WorstCase
 
 _SUBJECTS = {
@@ -88,7 +88,9 @@ def _stretches(scenario: Sequence[RaisedRisk]) -> Iterator[list[RaisedRisk]]:
 
 
 def _nominal(instance: Sequencing, cost: float) -> Figure:
-    return Figure("Nominal cost", cost_text(instance, cost), "if no risk comes true")
+    return Figure(
+        "Nominal cost", cost_text(instance, cost), "if no risk comes true", cost, currency(instance.timeline)
+    )
 
 
 def _worst(instance: Sequencing, caption: str, worst: WorstCase, discrete: bool) -> Figure:
@@ -97,7 +99,9 @@ def _worst(instance: Sequencing, caption: str, worst: WorstCase, discrete: bool)
     meaning = f"the most it can cost, with up to {budget}"
     if worst.at_most is not None:
         meaning += f"; the worst scenario found costs {cost_text(instance, worst.cost)}"
-    return Figure(caption, cost_text(instance, worst.guarantee), meaning)
+    return Figure(
+        caption, cost_text(instance, worst.guarantee), meaning, worst.guarantee, currency(instance.timeline)
+    )
 
 
 def _scenario(instance: Sequencing, heading: str, worst: WorstCase, starts: Mapping[str, int]) -> list[Note]:

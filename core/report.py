@@ -1,0 +1,123 @@
+"""What a kind of problem supplies so that its plans can be exported. All text is plain."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from core.instances import Timeline
+from core.summary import Figure, Note
+
+Cell = str | float | datetime | None
+"""A time is aware and local. An `int` is a count, which is shown without decimals."""
+
+
+class Column(NamedTuple):
+    title: str
+    unit: str = ""
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
+
+class Table(NamedTuple):
+    """A table that is not `printed` is data for spreadsheets and programs, too long to read."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    printed: bool = True
+
+
+class Event(NamedTuple):
+    """A calendar entry, in slots. `key` is unique in a plan, and the same in all plans of an instance."""
+
+    key: str
+    title: str
+    start: float
+    end: float
+    description: str = ""
+
+
+class Series(NamedTuple):
+    name: str
+    values: Sequence[float]
+
+
+class StepChart(NamedTuple):
+    """A value per slot. `band` is shaded from the first series, and `limit` is drawn dashed."""
+
+    title: str
+    unit: str
+    series: Sequence[Series]
+    band: Series | None = None
+    limit: Series | None = None
+    stacked: bool = False
+
+
+class Lane(NamedTuple):
+    name: str
+    bars: Sequence[tuple[float, float]]
+
+
+class GanttChart(NamedTuple):
+    title: str
+    horizon: float
+    lanes: Sequence[Lane]
+
+
+class BarChart(NamedTuple):
+    title: str
+    unit: str
+    bars: Sequence[tuple[str, float]]
+
+
+class ScatterChart(NamedTuple):
+    """`chosen` is the index of the point that the report is about."""
+
+    title: str
+    x: Column
+    y: Column
+    points: Sequence[tuple[float, float]]
+    chosen: int | None = None
+
+
+Chart = StepChart | GanttChart | BarChart | ScatterChart
+
+
+@dataclass(frozen=True)
+class Report:
+    """The first table is the one that a CSV file holds. `facts` say where the report comes from."""
+
+    title: str
+    timeline: Timeline | None
+    tables: Sequence[Table]
+    figures: Sequence[Figure] = ()
+    charts: Sequence[Chart] = ()
+    events: Sequence[Event] = ()
+    notes: Sequence[Note] = ()
+    facts: Sequence[tuple[str, Cell]] = ()
+
+
+class Format(NamedTuple):
+    """`write(instance, solution)` gives the content of a file."""
+
+    title: str
+    write: Callable[[Any, Any], bytes]
+
+
+@dataclass(frozen=True)
+class Exporter:
+    """`report(instance, solution)` loads no solver. `formats` are the kind's own, by extension with its dot."""
+
+    report: Callable[[Any, Any], Report]
+    formats: Mapping[str, Format] = field(default_factory=dict)
+
+
+def time_column(title: str, timeline: Timeline | None) -> Column:
+    return Column(title, str(timeline.zone) if timeline else "slot")
+
+
+def time_cell(slot: float, timeline: Timeline | None) -> Cell:
+    return timeline.time(slot) if timeline else slot

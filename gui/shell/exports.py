@@ -1,0 +1,92 @@
+"""The commands that write a plan or a comparison to a file."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from app.comparison import Comparison
+from app.exporting import COMPARISON_FORMATS, export_comparison, export_plan, plan_formats
+from app.reports import comparison_report, plan_report
+from gui.pdf import write_pdf
+from gui.presenters.compare.tab import CompareTab
+from gui.shell.files import Files
+from gui.shell.state import State
+from storage.workspace import Workspace
+
+_PDF = {".pdf": "PDF"}
+
+
+class Exports:
+    """Where the system writes decimal commas, so do CSV files."""
+
+    def __init__(self, window: QWidget, state: State, files: Files) -> None:
+        self._window, self._state, self._files = window, state, files
+        self._comma = QLocale().decimalPoint() == ","
+
+    def ask_plan(self) -> None:
+        if run := self._state.run:
+            formats = plan_formats(run.instance.kind)
+            self._ask(
+                "Export plan",
+                f"run {run.record.id}",
+                formats,
+                lambda path, workspace: export_plan(workspace, run.record.id, path, self._comma),
+            )
+
+    def ask_comparison(self) -> None:
+        if comparison := self._comparison():
+            self._ask(
+                "Export comparison",
+                "comparison",
+                COMPARISON_FORMATS,
+                lambda path, _: export_comparison(comparison, path, self._comma),
+            )
+        else:
+            self._state.tab_wanted.emit("Compare")
+            self._state.failed.emit(
+                "Choose what to export", "Pick the runs on the Compare tab, then export again."
+            )
+
+    def ask_pdf(self) -> None:
+        """The comparison if one is on show, and otherwise the plan."""
+        if comparison := self._comparison():
+            what, report = "comparison", partial(comparison_report, comparison)
+        elif (run := self._state.run) and run.solution:
+            what, report = (
+                f"run {run.record.id}",
+                partial(plan_report, run.record, run.instance, run.solution),
+            )
+        else:
+            self._state.failed.emit(
+                "There is no plan to print", "Solve first, or choose a run that has a plan."
+            )
+            return
+        self._ask("Print to PDF", what, _PDF, lambda path, _: write_pdf(report(), path))
+
+    def _comparison(self) -> Comparison | None:
+        return next(
+            (tab.comparison for tab in self._window.findChildren(CompareTab) if tab.isVisible()), None
+        )
+
+    def _ask(
+        self, title: str, what: str, formats: Mapping[str, str], write: Callable[[Path, Workspace], None]
+    ) -> None:
+        assert self._state.record
+        suffixes = {f"{name} (*{suffix})": suffix for suffix, name in formats.items()}
+        dialog = QFileDialog(self._window, title, "", ";;".join(suffixes))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(next(iter(formats)))
+        dialog.selectFile(re.sub(r"\W+", "-", f"{self._state.record.name[:80]} {what}".lower()).strip("-"))
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
+
+        def save(file: str) -> None:
+            failure = "The file was not written"
+            self._state.query(partial(write, Path(file)), lambda _: self._files.saved.emit(file), failure)
+
+        dialog.fileSelected.connect(save)
+        dialog.open()
