@@ -1,9 +1,13 @@
 """A series of prices in real time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from core.arrays import Floats
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.instances import Timeline
+from core.wording import length
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,3 +27,53 @@ class Prices:
     @property
     def end(self) -> datetime:
         return self.start + timedelta(minutes=self.slot_minutes * len(self.values))
+
+    @property
+    def times(self) -> Ints:
+        """When each slot begins, in seconds since 1970."""
+        return round(self.start.timestamp()) + 60 * self.slot_minutes * np.arange(len(self.values))
+
+    def before(self, moment: datetime) -> "Prices":
+        """The slots that are over at an aware time."""
+        count = int((moment.timestamp() - self.start.timestamp()) // (60 * self.slot_minutes))
+        return replace(self, values=self.values[: max(count, 0)])
+
+    def on(self, timeline: Timeline, horizon: int) -> Floats:
+        """The mean price over each slot of a timeline, or NaN where a part of the slot has none."""
+        own, span = 60 * self.slot_minutes, 60 * timeline.slot_minutes
+        begin = round(timeline.start.timestamp() - self.start.timestamp())
+        edges = begin + span * np.arange(horizon + 1)
+        inner = own * np.arange(len(self.values) + 1)
+        cuts = np.union1d(edges, inner[(inner > edges[0]) & (inner < edges[-1])])
+        padded = np.concatenate([[np.nan], self.values, [np.nan]])
+        pieces = padded[np.clip(cuts[:-1] // own + 1, 0, len(padded) - 1)] * (np.diff(cuts) / span)
+        return np.bincount((cuts[:-1] - begin) // span, pieces, horizon).astype(float)
+
+    def resampled(self, slot_minutes: int) -> "Prices":
+        """The same prices in slots of another length, which begin on the market's clock."""
+        timeline = Timeline(timezone=self.timezone, start=self.start, slot_minutes=slot_minutes)
+        clock = timeline.time(0)
+        start = self.start - timedelta(minutes=(60 * clock.hour + clock.minute) % slot_minutes)
+        count = -((start - self.end) // timedelta(minutes=slot_minutes))
+        values = self.on(timeline.changed(start=start), count)
+        return replace(self, start=start, slot_minutes=slot_minutes, values=values).trimmed()
+
+    def trimmed(self) -> "Prices":
+        """Without the gaps at either end."""
+        known = np.flatnonzero(~np.isnan(self.values))
+        first, end = (int(known[0]), int(known[-1]) + 1) if len(known) else (0, 0)
+        start = self.start + timedelta(minutes=self.slot_minutes * first)
+        return replace(self, start=start, values=self.values[first:end])
+
+
+def gaps(values: Floats) -> list[tuple[int, int]]:
+    """The first slot of each run of missing prices, and the slot after its last."""
+    edges = np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def gaps_text(values: Floats, timeline: Timeline, most: int = 5) -> str:
+    """Where prices are missing, in local times."""
+    spans = gaps(values)
+    listed = [f"{timeline.time(a):%Y-%m-%d %H:%M %Z} ({length(b - a, timeline)})" for a, b in spans[:most]]
+    return ", ".join(listed) + (f" and {len(spans) - most:,} more" if len(spans) > most else "")
