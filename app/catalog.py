@@ -17,6 +17,8 @@ from robust.sequencing import methods as sequencing_methods
 from robust.sequencing import model as sequencing_model
 from robust.sequencing import report as sequencing_report
 from robust.sequencing import summary as sequencing_summary
+from storage.formats import job_fields
+from storage.formats.imports import Importer
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class Kind:
     summarise_evaluation: Callable[[Any, Any], Summary]
     sweep: Callable[..., Record]
     comparer: Comparer
+    importer: Importer
     exporter: Exporter
 
     def method(self, name: str) -> Method:
@@ -92,6 +95,7 @@ KINDS = {
             summarise_evaluation=sequencing_summary.summarise_evaluation,
             sweep=Lazy("robust.sequencing.sweep:sweep"),
             comparer=sequencing_comparison.COMPARER,
+            importer=job_fields.IMPORTER,
             exporter=sequencing_report.EXPORTER,
         ),
     ]

@@ -7,13 +7,15 @@ from pathlib import Path
 
 import resources
 from app.catalog import parse_instance
-from core.errors import InputError
+from app.importing import format_of, import_file
+from core.errors import InputError, Mistake
 from core.instances import Instance
 from storage.formats.json_file import read_json
 
 SHOWCASE = "furnace-week"
 QUICKEST = "bakery-night"
 
+_SHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _EXAMPLES = Path(resources.__file__).parent / "examples"
 
 
@@ -29,10 +31,14 @@ class Example:
 
 @dataclass(frozen=True)
 class Loaded:
-    """`source` says where the instance came from, in the form that the workspace keeps."""
+    """`source` says where the instance came from, in the form that the workspace keeps.
+
+    `notes` say what was assumed, rounded or left out, if the file was not in Ballast's own format.
+    """
 
     instance: Instance
     source: str
+    notes: tuple[str, ...] = ()
 
 
 def _example_files() -> dict[str, Path]:
@@ -59,4 +65,13 @@ def load(file: str | Path) -> Loaded:
         close = get_close_matches(name, known, n=1)
         hint = f'; did you mean the example "{close[0]}"?' if close else ""
         raise InputError(f"there is no such file or example{hint}", name)
-    return Loaded(parse_instance(read_json(Path(name)), name), os.path.realpath(name))
+    path, source = Path(name), os.path.realpath(name)
+    if path.suffix.lower() not in _SHEETS and not format_of(path):
+        return Loaded(parse_instance(read_json(path), name), source)
+    imported = import_file(path)
+    if imported.instance is None:
+        assert imported.error
+        advice = [Mistake("`ballast import` can settle this")] if imported.question else []
+        raise InputError([*imported.error.mistakes, *advice], imported.error.source or name)
+    notes = imported.notes
+    return Loaded(imported.instance, source, (*notes.assumed, *notes.rounded, *notes.left_out))

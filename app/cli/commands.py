@@ -193,6 +193,54 @@ def generate(
     instances.generate(_session(context, workspace, as_json), kind, options, output)
 
 
+def _text(metavar: str, about: str) -> Any:
+    return Option(metavar=metavar, help=about)
+
+
+@cli.command("import")
+def import_(
+    context: Context,
+    file: Annotated[str, Argument(metavar="FILE", help="A CSV file or workbook, or - for standard input.")],
+    output: Annotated[Path, Option("--output", "-o", metavar="OUT.json", help="The instance to write.")],
+    kind: Annotated[str | None, _text("K", "Default: the kind that the columns fit.")] = None,
+    name: Annotated[str | None, _text("TEXT", "Default: the file's name.")] = None,
+    start: Annotated[str | None, _text("TIME", "Such as 2026-03-02T06:00.")] = None,
+    horizon: Annotated[str | None, _text("LENGTH", "Such as 48h, 7d or a number of slots.")] = None,
+    slot: Annotated[str | None, _text("LENGTH", "Such as 15min. Default: that of the prices.")] = None,
+    timezone: Annotated[str | None, _text("ZONE", "Of the plan. Default: that of the prices.")] = None,
+    column: Annotated[list[str] | None, _text("FIELD=HEADING", "Choose a column. May be repeated.")] = None,
+    sheet: Annotated[str | None, _text("NAME", "The worksheet.")] = None,
+    decimal: Annotated[str | None, _text("point|comma", "The decimal mark.")] = None,
+    dates: Annotated[str | None, _text("dmy|mdy", "Day or month first.")] = None,
+    encoding: Annotated[str | None, _text("NAME", "Such as cp1250.")] = None,
+    prices: Annotated[Path | None, _text("FILE", "Prices from a market or supplier.")] = None,
+    tariff: Annotated[Path | None, _text("FILE.json", "A weekly tariff instead.")] = None,
+    price_column: Annotated[str | None, _text("HEADING", "The price or area to read.")] = None,
+    price_unit: Annotated[str | None, _text("UNIT", "Such as EUR/MWh.")] = None,
+    price_timezone: Annotated[str | None, _text("ZONE", "Of the price file.")] = None,
+    price_sheet: Annotated[str | None, _text("NAME", "Of the price file.")] = None,
+    price_decimal: Annotated[str | None, _text("point|comma", "Of the price file.")] = None,
+    price_dates: Annotated[str | None, _text("dmy|mdy", "Of the price file.")] = None,
+    price_encoding: Annotated[str | None, _text("NAME", "Of the price file.")] = None,
+    deviation: Annotated[str | None, _text("20%|history", "How far prices may rise.")] = None,
+    low_column: Annotated[str | None, _text("HEADING", "The price file's low prices.")] = None,
+    high_column: Annotated[str | None, _text("HEADING", "The price file's high prices.")] = None,
+    gamma: Gamma = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Make an instance from your own sheet and prices, and say how they were read."""
+    from app.cli.importing import import_instance
+
+    flags = _given(kind=kind, name=name, start=start, horizon=horizon, slot=slot, timezone=timezone)
+    flags |= _given(prices=prices, tariff=tariff, price_column=price_column, price_unit=price_unit)
+    flags |= _given(columns=column, deviation=deviation, low=low_column, high=high_column, gamma=gamma)
+    answers = _given(sheet=sheet, decimal=decimal, dates=dates, encoding=encoding)
+    of_prices = _given(timezone=price_timezone, sheet=price_sheet, decimal=price_decimal, dates=price_dates)
+    answers |= {f"prices:{key}": text for key, text in (of_prices | _given(encoding=price_encoding)).items()}
+    raise typer.Exit(import_instance(_session(context, workspace, as_json), file, output, flags, answers))
+
+
 @cli.command()
 def runs(
     context: Context,

@@ -28,7 +28,9 @@ _ASIAN = ("cp932", "gb18030", "cp949", "big5")
 
 # What Windows-1252 makes of other code pages: whole words of accents, rare signs, and signs within words.
 _NOT_WESTERN = re.compile(
-    r"[À-ÿ]{4}|[ƒ†‡ˆ‰‹›ŠšŽžŸ˜¤¦¨¬¯¸ÐðÞþÝý]|[£¥©®±¹³¼½¾§¶„”™][a-zà-ÿ]|[a-z][¹¼½¾¿¡±]|[a-zà-ÿ]{2}³|[a-z]\u201a"
+    rb"[\x80-\xff]{4}|[\x83\x86-\x8b\x8e\x98\x9a\x9b\x9e\x9f\xa4\xa6\xa8\xac\xaf\xb8\xd0\xdd\xde\xf0\xfd\xfe]"
+    rb"|[\x99\xa3\xa5\xa7\xa9\xae\xb3\xb6\xb9\xbc-\xbe][a-z\xe0-\xff]"
+    rb"|[a-z][\x82\xa1\xb1\xb9\xbc-\xbf]|[a-z][\x84\x8c\x94][a-z]"
 )
 
 
@@ -45,6 +47,15 @@ def read_bytes(path: Path) -> bytes:
     if len(content) > MOST_BYTES:
         raise InputError(f"is larger than the limit of {MOST_BYTES // 2**20} MB", str(path))
     return content
+
+
+def read_head(path: Path) -> bytes:
+    """The first bytes, to tell the format by. None are taken from a pipe, which could not be read again."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(8192)
+    return b""
 
 
 def read_text(path: Path, encoding: str | None = None) -> str:
@@ -93,8 +104,8 @@ def _code_page(content: bytes) -> str | None:
         content.decode(locale.getencoding())
         return locale.getencoding()
     with suppress(UnicodeDecodeError):
-        lines = (line.decode("cp1252") for line in content.splitlines() if not line.isascii())
-        if not re.search(rb"[\x80-\xff]{4}", content) and not any(map(_NOT_WESTERN.search, lines)):
+        if not _NOT_WESTERN.search(content):
+            content.decode("cp1252")
             return "cp1252"
     return None
 

@@ -21,27 +21,36 @@ def find_sheet(
     tables: Sequence[Table], fields: Sequence[Field], answers: Mapping[str, str] | None = None
 ) -> Sheet:
     """The table that has the fields. `answers` has the keys of `Question`, whether or not one was asked."""
-    answers = answers or {}
-    chosen = {key.removeprefix("column:"): text for key, text in answers.items() if key.startswith("column:")}
-    by_key = {field.key: field for field in fields}
-    for key in chosen.keys() - by_key.keys():
-        raise InputError(f"{shown(key)} is not a field; choose from {', '.join(by_key)}", tables[0].source)
-    table = choose_table(tables, fields, answers)
-    header = _header(table, fields, chosen)[1]
-    headings = headings_of(table, fields, answers)
-    sheet = Sheet(table, by_key, headings, {}, [], answers)
-    _take_rows(sheet, header)
-    _map_columns(sheet, chosen)
-    sheet.left_out += [
-        f"Column {shown(heading)} is not used."
-        for index, heading in enumerate(headings)
-        if index not in sheet.mapping.values() and any(row.cells[index] for row in sheet.rows)
-    ]
-    sheet.left_out += [f"Sheet {shown(other.name)} is not used." for other in tables if other is not table]
+    sheet = outline(tables, fields, answers or {})
+    map_columns(sheet)
     return sheet
 
 
-def choose_table(tables: Sequence[Table], fields: Sequence[Field], answers: Mapping[str, str]) -> Table:
+def outline(tables: Sequence[Table], fields: Sequence[Field], answers: Mapping[str, str]) -> Sheet:
+    """The sheet with its headings and rows, before any column is mapped."""
+    chosen, by_key = _chosen(answers), {field.key: field for field in fields}
+    for key in chosen.keys() - by_key.keys():
+        raise InputError(f"{shown(key)} is not a field; choose from {', '.join(by_key)}", tables[0].source)
+    table = _choose_table(tables, fields, answers)
+    header = _header(table, fields, chosen)[1]
+    sheet = Sheet(table, by_key, _headings(table, header), {}, [], answers)
+    sheet.left_out += [f"Sheet {shown(other.name)} is not used." for other in tables if other is not table]
+    _take_rows(sheet, header)
+    return sheet
+
+
+def fit(tables: Sequence[Table], fields: Sequence[Field]) -> tuple[bool, int]:
+    """Whether the best header has every required field, and how many fields it has."""
+    required = sum(field.required for field in fields)
+    scores = (_header(table, fields, {})[0] for table in tables if table.rows)
+    return max(((needed >= required, found) for needed, found in scores), default=(False, 0))
+
+
+def _chosen(answers: Mapping[str, str]) -> dict[str, str]:
+    return {key.removeprefix("column:"): text for key, text in answers.items() if key.startswith("column:")}
+
+
+def _choose_table(tables: Sequence[Table], fields: Sequence[Field], answers: Mapping[str, str]) -> Table:
     if not (tables := [table for table in tables if table.rows]):
         raise InputError("the table is empty")
     if name := answers.get("sheet"):
@@ -57,10 +66,8 @@ def choose_table(tables: Sequence[Table], fields: Sequence[Field], answers: Mapp
     raise Question("sheet", wording, {table.name: table.name for table in fitting or tables}, source)
 
 
-def headings_of(table: Table, fields: Sequence[Field], answers: Mapping[str, str]) -> list[str]:
+def _headings(table: Table, header: int) -> list[str]:
     """A distinct heading for each column. One without, or with a repeated one, is told by its number."""
-    chosen = {key.removeprefix("column:"): text for key, text in answers.items() if key.startswith("column:")}
-    header = _header(table, fields, chosen)[1]
     row = (
         [" ".join(cell.split()) for cell in table.rows[header]] if header >= 0 else [""] * len(table.rows[0])
     )
@@ -116,7 +123,8 @@ def _take_rows(sheet: Sheet, header: int) -> None:
         raise InputError("there are no rows of data below the header", table.source)
 
 
-def _map_columns(sheet: Sheet, chosen: Mapping[str, str]) -> None:
+def map_columns(sheet: Sheet) -> None:
+    chosen = _chosen(sheet.answers)
     for key, heading in chosen.items():
         if heading:
             sheet.mapping[key] = _column_named(sheet, sheet.fields[key], heading)
@@ -136,6 +144,11 @@ def _map_columns(sheet: Sheet, chosen: Mapping[str, str]) -> None:
     for key, field in sheet.fields.items():
         if field.required and key not in sheet.mapping:
             raise _which(sheet, field, f"no column was recognised as the {field.title.lower()}", _free(sheet))
+    sheet.left_out += [
+        f"Column {shown(sheet.headings[index])} is not used."
+        for index in _free(sheet)
+        if any(row.cells[index] for row in sheet.rows)
+    ]
 
 
 def _written(heading: str) -> str:
