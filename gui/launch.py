@@ -41,4 +41,5 @@ def open_desk(workspace: Path | None, preferences: Preferences) -> Desk:
     sys.setswitchinterval(0.0005)
     desk = Desk(workspace, preferences)
     gc.freeze()  # A full collection need not walk all that was imported.
+    QTimer.singleShot(200, desk, lambda: desk.window.state.background.run(gc.freeze))  # Nor later imports.
     return desk

@@ -73,7 +73,12 @@ class MainWindow(QMainWindow):
         if not self._expanded.isChecked():
             self._make_room(False)
         Watcher(state)
-        QTimer.singleShot(50, self, lambda: import_tabs(state.background))
+        QTimer.singleShot(50, self, self._prepare)
+
+    def _prepare(self) -> None:
+        """Get ready, while the user reads the first page, what would otherwise stall the first click."""
+        import_tabs(self.state.background)
+        self.state.background.run(lambda: None, lambda _: self.progress.plot)
 
     def _add_commands(self) -> None:
         """Those that work the window's parts."""

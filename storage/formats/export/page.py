@@ -13,6 +13,7 @@ h2 { margin-top: 18px; margin-bottom: 6px; }
 .muted { color: #566070; }
 .unit { color: #566070; font-weight: normal; }
 .value { font-size: 17pt; font-weight: bold; }
+table.figures { margin-top: 6px; }
 table { border-collapse: collapse; }
 th { background-color: #e8eef6; padding: 4px 6px; }
 td { padding: 3px 6px; }
@@ -57,7 +58,7 @@ def body(report: Report, embed: Callable[[str], str] = str) -> str:
     ]
     for first in range(0, len(figures), _FIGURES_ABREAST):
         parts.append(
-            f'<table width="100%"><tr>{"".join(figures[first : first + _FIGURES_ABREAST])}</tr></table>'
+            f'<table width="100%" class="figures"><tr>{"".join(figures[first : first + _FIGURES_ABREAST])}</tr></table>'
         )
     charts = [f"<p>{embed(svg)}</p>" for chart in report.charts for svg in pictures(chart, report.timeline)]
     tables = [_table(table) for table in report.tables if table.printed]
@@ -77,7 +78,7 @@ def _table(table: Table) -> str:
         _width(column, [row[index] for row in table.rows]) for index, column in enumerate(table.columns)
     ]
     head = "".join(
-        f'<th align="{side}" valign="top" width="{100 * width // sum(widths)}%">{escaped(column.title)}'
+        f'<th align="{side}" valign="top" width="{100 * width / sum(widths):.1f}%">{escaped(column.title)}'
         f'<br><span class="unit">{escaped(column.unit)}</span></th>'
         for column, side, width in zip(table.columns, sides, widths, strict=True)
     )
@@ -91,7 +92,7 @@ def _table(table: Table) -> str:
 def _width(column: Column, cells: Sequence[Cell]) -> int:
     """In characters. Left to itself, Qt squeezes the names."""
     longest = max(map(len, [*column.title.split(), column.unit, *map(cell_text, cells)]))
-    return min(longest, _WIDEST) + 3
+    return min(longest, _WIDEST) + 6
 
 
 def _cell(cell: Cell, side: str) -> str:
