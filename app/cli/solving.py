@@ -25,6 +25,8 @@ Events = SimpleQueue[RunEvent | None]
 
 def solve(session: Session, file: str, front: bool = False, **settings: Any) -> int:
     loaded = load(file)
+    for note in loaded.notes:
+        tell(note)
     instance, kind = loaded.instance, kind_named(loaded.instance.kind)
     if front:
         raise InputError(f"a {kind.name} instance has one objective, so it has no front", "--front")

@@ -13,7 +13,6 @@ from robust.uncertainty import Uncertainty
 from storage.formats.imports.frame import setting
 from storage.formats.imports.importer import Notes
 from storage.formats.imports.settings import ABOUT_PRICES, ImportSettings
-from storage.formats.prices import PriceSettings, read_prices
 from storage.formats.questions import Question
 
 
@@ -60,6 +59,8 @@ def read_market(settings: ImportSettings, notes: Notes) -> Market:
 
 def _read(path: Path, column: str | None, settings: ImportSettings, role: str) -> Prices:
     """`role` is the key under which a question about the column is asked."""
+    from storage.formats.prices import PriceSettings, read_prices
+
     answers = {
         key.removeprefix(ABOUT_PRICES): answer
         for key, answer in settings.answers.items()
