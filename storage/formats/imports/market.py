@@ -1,5 +1,6 @@
 """The prices of an import, and what may happen to them."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from robust.uncertainty import Uncertainty
 from storage.formats.imports.frame import setting
 from storage.formats.imports.importer import Notes
 from storage.formats.imports.settings import ABOUT_PRICES, ImportSettings
+from storage.formats.prices import PriceSettings, read_prices
 from storage.formats.questions import Question
 
 
@@ -59,18 +61,23 @@ def read_market(settings: ImportSettings, notes: Notes) -> Market:
 
 def _read(path: Path, column: str | None, settings: ImportSettings, role: str) -> Prices:
     """`role` is the key under which a question about the column is asked."""
-    from storage.formats.prices import PriceSettings, read_prices
-
     answers = {
         key.removeprefix(ABOUT_PRICES): answer
         for key, answer in settings.answers.items()
         if key.startswith(ABOUT_PRICES)
     }
     given = {"unit": settings.price_unit} | answers | {"column": answers.get(role, column)}
+    known = {key: value for key, value in given.items() if key in PriceSettings.model_fields}
+    chosen = PriceSettings.parse(known, str(path))
     try:
-        return read_prices(
-            path, PriceSettings(**{k: v for k, v in given.items() if k not in ("low", "high")})
-        )
+        if settings.timezone and not chosen.timezone:
+            # The plan's zone stands in only for a file that does not tell its own.
+            with suppress(InputError):
+                if (prices := read_prices(path, chosen)).timezone:
+                    return prices
+            with setting("timezone"):
+                chosen = chosen.changed(timezone=settings.timezone)
+        return read_prices(path, chosen)
     except Question as asked:
         key = ABOUT_PRICES + (role if asked.key == "column" else asked.key)
         raise Question(key, asked.wording, asked.choices, asked.source, asked.place) from None

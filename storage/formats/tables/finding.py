@@ -109,6 +109,14 @@ def _take_rows(sheet: Sheet, header: int) -> None:
             why = "is above the header"
         elif [cell.casefold() for cell in row] == titles:
             why = "repeats the header"
+        elif titles and index == header + 1 and _are_units(sheet, row):
+            sheet.headings = [
+                f"{heading} ({unit.strip('()[]')})"
+                if unit.strip("-") and unit.strip("()[]") not in re.split(r"[][() ]", heading)
+                else heading
+                for heading, unit in zip(sheet.headings, row, strict=True)
+            ]
+            continue
         elif _TOTAL.fullmatch(plain_words(filled[0])):
             why = "is a total"
         elif not "".join(filled).strip("-=_:+ "):
@@ -121,6 +129,15 @@ def _take_rows(sheet: Sheet, header: int) -> None:
         sheet.left_out.append(f"Row {line} {why}: {shown(filled[0])}.")
     if not sheet.rows:
         raise InputError("there are no rows of data below the header", table.source)
+
+
+def _are_units(sheet: Sheet, row: list[str]) -> bool:
+    """Whether a row has no digits, and a unit below a heading that takes it."""
+    return not re.search(r"\d", "".join(row)) and any(
+        cell.strip("()[]").casefold() in field.units and field.match(heading)
+        for heading, cell in zip(sheet.headings, row, strict=True)
+        for field in sheet.fields.values()
+    )
 
 
 def map_columns(sheet: Sheet) -> None:

@@ -18,6 +18,7 @@ _SEPARATORS = "\t;,|"  # In the order that settles a tie.
 _SAMPLE = 200
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;, ]*\n', re.I)
 _WRAPPED = re.compile(r'^"((?:[^"\n]|"")*+)"[\t;,]*$', re.M)
+_FENCE = re.compile(r"^```\w*$", re.M)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\x1a]")
 
 
@@ -40,7 +41,7 @@ def parse_table(text: str) -> Table:
 
 
 def _rows(text: str, source: str) -> Iterator[tuple[int, list[str]]]:
-    text, separators = _INVISIBLE.sub("", text), _SEPARATORS
+    text, separators = _FENCE.sub("", _INVISIBLE.sub("", text)), _SEPARATORS
     if declared := _DECLARED.match(text):
         text, separators = text[declared.end() - 1 :], declared[1].replace('"', ",")
     sample = _sample(text)

@@ -21,6 +21,7 @@ FIELDS = (Field("name", "Job", "task", True), Field("size", "Size", "größe", T
         '"Job,Size"\n"""a, b"",1"\n',
         'Job,Size\n"""a, b"",1"\n',
         'Job, Size\n"a, b", "1"\n',
+        "```csv\nJob;Size\na, b;1\n```",
         "Job|Size\na, b|1\n",
     ],
 )
@@ -60,6 +61,11 @@ def test_a_damaged_workbook_is_refused(tmp_path):
     (tmp_path / "a.xlsx").write_bytes(b"PK\x03\x04 and no more")
     with pytest.raises(InputError, match="damaged"):
         read_tables(tmp_path / "a.xlsx")
+
+
+def test_units_may_have_a_row_of_their_own():
+    sheet = find_sheet([parse_table("Job,Size\n,[kg]\na,1")], FIELDS)
+    assert (sheet.column("size"), sheet.unit("size")) == (["1"], "kg")
 
 
 def test_what_is_not_data_is_listed():
