@@ -30,6 +30,7 @@ class Kind:
     `summarise(instance, solution)` and `objective_text(instance, value)` word results, and load no solver.
     `evaluate(instance, names)` prices an order, and `summarise_evaluation(instance, answer)` words that.
     `sweep(instance, settings, report=...)` solves at each Γ; see `robust.sweep`.
+    `backtest(instance, prices, settings, report=...)` replays past weeks; see `robust.backtest`.
     `overridable` maps each value that a run may replace to the part of the instance that holds it.
     """
 
@@ -50,6 +51,7 @@ class Kind:
     comparer: Comparer
     importer: Importer
     exporter: Exporter
+    backtest: Callable[..., Record] | None = None
 
     def method(self, name: str) -> Method:
         for method in self.methods:
@@ -94,6 +96,7 @@ KINDS = {
             evaluate=Lazy("robust.sequencing.analysis:evaluate"),
             summarise_evaluation=sequencing_summary.summarise_evaluation,
             sweep=Lazy("robust.sequencing.sweep:sweep"),
+            backtest=Lazy("robust.sequencing.backtest:backtest"),
             comparer=sequencing_comparison.COMPARER,
             importer=job_fields.IMPORTER,
             exporter=sequencing_report.EXPORTER,

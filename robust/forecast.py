@@ -33,14 +33,18 @@ class OutlookSettings(Record):
     weeks: Annotated[Count, Field(ge=3, le=104)] = 8
 
 
+_DEFAULTS = OutlookSettings()
+
+
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """A price and its possible rise for each slot. `notes` say what was assumed."""
+    """A price and its possible rise for each slot. The rises are `measured` if they come from history."""
 
     price: Floats
     deviation: Floats
     gamma: float
     notes: tuple[str, ...]
+    measured: bool = False
 
 
 class TooLittleHistoryError(InputError):
@@ -51,7 +55,7 @@ def outlook(
     prices: Prices | Tariff,
     timeline: Timeline,
     horizon: int,
-    settings: OutlookSettings = OutlookSettings(),  # noqa: B008
+    settings: OutlookSettings = _DEFAULTS,
     low: Prices | None = None,
     high: Prices | None = None,
     busy: int | None = None,
@@ -77,7 +81,7 @@ def outlook(
     said = found.notes
     if prices.currency and timeline.currency and prices.currency != timeline.currency:
         said += (f"The prices are in {prices.currency} and were not converted to {timeline.currency}.",)
-    return Outlook(found.price.round(10) + 0.0, found.deviation.round(10) + 0.0, found.gamma, said)
+    return replace(found, price=found.price.round(10) + 0.0, deviation=found.deviation.round(10), notes=said)
 
 
 def _history(prices: Prices, timeline: Timeline) -> History:
@@ -144,7 +148,7 @@ def _from_history(
             "known; choose a percentage to plan on them."
         )
     price = _expected(known, timeline, horizon, settings.weeks)
-    return Outlook(price, deviation.on(timeline, horizon), float(gamma), tuple(notes))
+    return Outlook(price, deviation.on(timeline, horizon), float(gamma), tuple(notes), measured=True)
 
 
 def _from_file(
@@ -181,7 +185,7 @@ def _filled(prices: Prices, timeline: Timeline, horizon: int, what: str, notes: 
         "line, and the rest filled with the usual price for the time of day."
     )
     known = prices.before(timeline.time(horizon) + timedelta(minutes=prices.slot_minutes)).trimmed()
-    usual = _expected(known, timeline, horizon, OutlookSettings().weeks)
+    usual = _expected(known, timeline, horizon, _DEFAULTS.weeks)
     for first, end in spans:
         short = first > 0 and end < horizon and (end - first) * 60 * timeline.slot_minutes <= _SHORT_GAP
         values[first:end] = (

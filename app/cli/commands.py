@@ -241,6 +241,61 @@ def import_(
     raise typer.Exit(import_instance(_session(context, workspace, as_json), file, output, flags, answers))
 
 
+PriceColumn = Annotated[str | None, Option(metavar="NAME", help="The price column. Default: the first.")]
+PriceZone = Annotated[str | None, Option(metavar="TZ", help="The time zone, such as Europe/Berlin.")]
+PriceUnit = Annotated[str | None, Option(metavar="U", help="Such as EUR/MWh, EUR/kWh or ct/kWh.")]
+PriceAnswers = Annotated[
+    list[str] | None,
+    Option("--answer", metavar="KEY=VALUE", help="Settles what the price file leaves open. May be repeated."),
+]
+
+
+@cli.command()
+def prices(
+    context: Context,
+    file: Annotated[Path, Argument(metavar="FILE", help="A price file: CSV, xlsx or JSON.")],
+    column: PriceColumn = None,
+    timezone: PriceZone = None,
+    unit: PriceUnit = None,
+    slot: Annotated[
+        int | None, Option(metavar="MINUTES", min=1, max=1440, help="Resample, such as to 15, 30 or 60.")
+    ] = None,
+    answers: PriceAnswers = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Read a price file and show what was understood."""
+    from app.cli.prices import load_prices, show_prices
+
+    found = load_prices(file, answers or (), _given(column=column, timezone=timezone, unit=unit))
+    show_prices(_session(context, workspace, as_json), found, slot)
+
+
+@cli.command()
+def backtest(
+    context: Context,
+    file: File,
+    prices: Annotated[Path, Option(metavar="FILE", help="The real prices of past weeks.")],
+    weeks: Annotated[int | None, Option(metavar="N", help="How many weeks to replay. Default: 8.")] = None,
+    time_limit: Annotated[float | None, Option(metavar="S", help="Seconds per solve. Default: 2.")] = None,
+    gamma: Annotated[float | None, Option(metavar="G", help="Default: as each week's past suggests.")] = None,
+    seed: Seed = None,
+    column: PriceColumn = None,
+    timezone: PriceZone = None,
+    unit: PriceUnit = None,
+    answers: PriceAnswers = None,
+    workspace: WorkspacePath = None,
+    as_json: Json = False,
+) -> None:
+    """Replay past weeks: what the robust, the nominal and the as-listed order would have cost."""
+    from app.cli import backtesting
+    from app.cli.prices import load_prices
+
+    found = load_prices(prices, answers or (), _given(column=column, timezone=timezone, unit=unit))
+    flags = _given(weeks=weeks, time_limit=time_limit, gamma=gamma, seed=seed)
+    backtesting.backtest(_session(context, workspace, as_json), file, found, flags)
+
+
 @cli.command()
 def runs(
     context: Context,

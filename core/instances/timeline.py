@@ -20,7 +20,7 @@ class Timeline(Record):
 
     @field_validator("timezone")
     @classmethod
-    def known_zone(cls, name: str | None) -> str | None:
+    def _known_zone(cls, name: str | None) -> str | None:
         try:
             if name is not None:
                 ZoneInfo(name)

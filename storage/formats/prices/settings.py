@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import field_validator
 
+from core.errors import InputError
 from core.instances import Record, Timeline
 from core.instances.fields import Name
 from core.instances.record import shown
@@ -28,7 +29,10 @@ class PriceSettings(Record):
     @field_validator("timezone")
     @classmethod
     def _known_zone(cls, name: str | None) -> str | None:
-        return Timeline.known_zone(name)
+        try:
+            return Timeline.parse({"timezone": name, "start": "2000-01-01T00:00Z"}).timezone
+        except InputError as error:
+            raise ValueError(error.mistakes[0].cause) from None
 
     @field_validator("unit")
     @classmethod

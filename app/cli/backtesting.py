@@ -1,0 +1,90 @@
+"""`ballast backtest`."""
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import wait
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from app.catalog import kind_named
+from app.cli.output import say, say_json, say_table, tell
+from app.cli.session import Session
+from app.sources import load
+from app.workers.calls import Caller
+from core.errors import InputError, Mistake, NoSolutionError
+from core.prices import Prices
+from core.wording import money
+from robust.backtest import TITLES, Backtest, BacktestSettings
+
+
+def backtest(session: Session, file: str, prices: Prices, flags: Mapping[str, Any]) -> None:
+    try:
+        settings = BacktestSettings.parse(flags)
+    except InputError as error:
+        raise InputError(
+            [Mistake(m.cause, place=f"--{m.place.replace('_', '-')}") for m in error.mistakes]
+        ) from None
+    instance = load(file).instance
+    if (replay := kind_named(instance.kind).backtest) is None:
+        raise InputError(f"a {instance.kind} instance cannot be back-tested", file)
+    answer = _follow(session, replay, instance, prices, settings)
+    text = partial(money, timeline=instance.timeline and instance.timeline.changed(currency=answer.currency))
+    if session.as_json:
+        outcome = {
+            "kind": instance.kind,
+            "stopped_by": "user" if answer.doing else "finished",
+            "verdict": answer.verdict(text),
+            "exceeded": answer.exceeded,
+            "standings": {name: standing.document() for name, standing in answer.standings.items()},
+            "price_notes": prices.notes,
+        }
+        say_json(outcome | answer.model_dump(mode="json", exclude={"doing"}))
+        return
+    say(instance.name, "bold")
+    _say_weeks(answer, text)
+    for note in (*answer.notes, *prices.notes):
+        say(note, "dim")
+
+
+def _follow(session: Session, replay: Callable[..., Any], *arguments: Any) -> Backtest:
+    """The whole back-test, or the weeks that are done at Ctrl-C."""
+    latest = [Backtest()]
+
+    def note(so_far: Backtest) -> None:
+        latest[0] = so_far
+        tell(so_far.doing or "", "dim")
+
+    with (
+        suppress(KeyboardInterrupt),
+        Caller(worker=session.worker(), on_phase=lambda phase: phase and tell(phase)) as caller,
+    ):
+        future = caller.call_reporting(note, replay, *arguments)
+        while not future.done():
+            wait([future], timeout=0.1)  # Windows does not interrupt a wait without a timeout.
+        return future.result()
+    if not latest[0].weeks:
+        raise NoSolutionError("Stopped before the first week was replayed.")
+    return latest[0]
+
+
+def _say_weeks(answer: Backtest, text: Callable[[float], str]) -> None:
+    standings = answer.standings
+    rows = [
+        [
+            f"{week.start:%Y-%m-%d}",
+            *(text(week.costs[name]) for name in standings),
+            f"{week.gamma:g}",
+            text(week.promised) + ", exceeded" * week.exceeded,
+        ]
+        for week in answer.weeks
+    ]
+    rows.append(["Mean", *(text(standing.mean) for standing in standings.values()), "", ""])
+    rows.append(["Worst week", *(text(standing.worst) for standing in standings.values()), "", ""])
+    say()
+    say_table(rows, ["", "bold"], ["From", *(TITLES[name] for name in standings), "Γ", "Promised at most"])
+    say()
+    say(answer.verdict(text))
+    for reason in answer.skipped:
+        say(f"Skipped {reason}.", "yellow")
+    if answer.doing:
+        say("Stopped early.", "yellow")
