@@ -56,7 +56,7 @@ def _follow(session: Session, replay: Callable[..., Any], *arguments: Any) -> Ba
 
     with (
         suppress(KeyboardInterrupt),
-        Caller(worker=session.worker(), on_phase=lambda phase: phase and tell(phase)) as caller,
+        Caller(worker=session.worker(), on_phase=lambda phase: tell(phase) if phase else None) as caller,
     ):
         future = caller.call_reporting(note, replay, *arguments)
         while not future.done():

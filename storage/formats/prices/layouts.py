@@ -85,11 +85,11 @@ def _unfolded(table: Table) -> Table:
     titles, day = [], ""
     found: dict[tuple[str, int, str], tuple[int, dict[str, str]]] = {}
     for line, row in zip(table.lines, table.rows, strict=True):
-        if heads := _hours(row):
+        if not (hours and is_date(row[0])) and (heads := _hours(row)):
             hours = heads
             titles.append(row[0])
-        elif dated := next((cell for cell in row[1:6] if is_date(cell)), "") or not hours:
-            day = dated if isinstance(dated, str) else day
+        elif (dated := next(filter(is_date, row[1:6]), "")) or not hours:
+            day = dated or day
             titles += row
         elif is_date(row[0]) or day:
             date, name = (row[0], "Price") if is_date(row[0]) else (day, row[0])

@@ -161,7 +161,8 @@ class Listing:
     @cached_property
     def columns(self) -> list[Column]:
         """Those that are named as prices come first."""
-        named, others = [], []
+        named: list[int] = []
+        others: list[int] = []
         for index, heading in enumerate(self.headings):
             unit, words = unit_in(heading), self._words[index]
             priced = unit.money or bool(_PRICE.search(words))
