@@ -5,8 +5,8 @@ from app import cli
 
 def test_a_question_names_its_flag_and_the_answer_gives_prices(tmp_path, capsys):
     (path := tmp_path / "prices.csv").write_text("Time,Price\n2024-06-03T00:00Z,10\n2024-06-03T00:30Z,30\n")
-    assert cli.main(["prices", str(path)]) == 2
+    assert cli.run(["prices", str(path)], None) == 2
     assert '--unit "MWh"' in capsys.readouterr().err
-    assert cli.main(["prices", str(path), "--unit", "EUR/MWh", "--slot", "60", "--json"]) == 0
+    assert cli.run(["prices", str(path), "--unit", "EUR/MWh", "--slot", "60", "--json"], None) == 0
     expected = {"start": "2024-06-03T00:00:00+00:00", "slot_minutes": 60, "currency": "EUR", "values": [0.02]}
     assert json.loads(capsys.readouterr().out).items() >= expected.items()
