@@ -51,6 +51,8 @@ class Listing:
             (n for n, row in enumerate(top) if dated[n][dates[0]] and self._has_value(row)),
             next(n for n in range(len(top)) if dated[n][dates[0]]),
         )
+        while first and dated[first - 1][dates[0]]:  # A first row with a bad price is not a title.
+            first -= 1
         self._above, self.rows, self.lines = table.rows[:first], table.rows[first:], table.lines[first:]
         self._find_headings()
         self._sample = [row for row, has in zip(top[first:], dated[first:], strict=False) if has[dates[0]]]

@@ -34,6 +34,8 @@ _DEFAULTS = PriceSettings()
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*[{\]])')
 _UNITS = {"MWh": "per MWh", "kWh": "per kWh", "ct/kWh": "cents, pence or öre per kWh"}
 _LARGEST = 1e9
+_PLAIN = re.compile(r"-?\d{1,9}([.,]\d\d?)?")
+"""Most prices, which mean the same whatever the decimal mark and are quick to convert."""
 
 
 def read_prices(path: Path, settings: PriceSettings = _DEFAULTS) -> Prices:
@@ -173,8 +175,10 @@ def _numbers(
     listing: Listing, cells: list[str], lines: list[int], settings: PriceSettings, mistakes: list[Mistake]
 ) -> Floats:
     distinct = [cell for cell in dict.fromkeys(cells) if cell.casefold() not in MISSING]
+    numbers = {cell: float(cell.replace(",", ".")) for cell in distinct if _PLAIN.fullmatch(cell)}
+    others = [cell for cell in distinct if cell not in numbers]
     mark = {"point": ".", "comma": ",", None: None}[settings.decimal]
-    if not mark and (unclear := next(filter(needs_mark, distinct), None)):
+    if not mark and (unclear := next(filter(needs_mark, others), None)):
         beside = (row[column.index] for column in listing.columns for row in listing.rows[:500])
         if not (mark := decimal_mark(distinct) or decimal_mark(beside)):
             choices = {"point": "a decimal point", "comma": "a decimal comma"}
@@ -182,8 +186,8 @@ def _numbers(
             raise Question("decimal", cause, choices, listing.source, f"row {lines[cells.index(unclear)]}")
     sign = re.sub(r"[-+−\d.,'’\s]", "", distinct[0]).casefold() if distinct else ""
     units = {sign: 1.0} if unit_in(sign).money else {}
-    numbers, causes = {}, {}
-    for cell in distinct:
+    causes = {}
+    for cell in others:
         try:
             numbers[cell] = parse_number(cell, mark, units)
             if abs(numbers[cell]) > _LARGEST:

@@ -32,13 +32,23 @@ class Stamps(NamedTuple):
 
 def _halves(text: str) -> tuple[str, str]:
     """The start and the end of a range. In "01.02.2024 - 08:00" the dash only sets off the time."""
+    first, dash, last = text.partition(" - ")  # The usual forms are told without a pattern, for speed.
+    if dash and ":" in first:
+        return first, last
+    if text.count(" ") < 2 and text.isascii() and "Z/" not in text:
+        return text, ""
     start, *end = _RANGE.split(text, 1)
     return (start, end[0]) if end and (":" in start or len(end[0]) > 8) else (text, "")
 
 
+def _date_and_clock(text: str) -> tuple[str, str]:
+    if text[13:14] == ":" and text[10] in " T" and text[9].isdigit():
+        return text[:10], text[11:]
+    return (match[1], match[2]) if (match := _PARTS.fullmatch(text)) else (text, "")
+
+
 def date_part(text: str) -> str:
-    start = _halves(text)[0]
-    return match[1] if (match := _PARTS.fullmatch(start)) else start
+    return _date_and_clock(_halves(text)[0])[0]
 
 
 def is_date(text: str) -> bool:
@@ -78,10 +88,11 @@ def read_stamps(cells: Sequence[str], order: str | None) -> Stamps:
     dates, clocks = cache(lambda text: _moment(text, order)), cache(_clock)
 
     def read(text: str) -> tuple[float, float]:
-        if not (parts := _PARTS.fullmatch(text)):
-            return dates(text)
-        seconds, offset = clocks(parts[2])
-        return dates(parts[1])[0] + seconds, offset
+        date, clock = _date_and_clock(text)
+        if not clock:
+            return dates(date)
+        seconds, offset = clocks(clock)
+        return dates(date)[0] + seconds, offset
 
     def row(text: str) -> tuple[float, float, float]:
         first, last = _halves(text)

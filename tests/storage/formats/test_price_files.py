@@ -143,3 +143,9 @@ def test_what_is_unclear_is_asked(text, key, answer, first):
 def test_mistakes_are_placed(rows, message):
     with pytest.raises(InputError, match=message):
         parse_prices(f"{HEAD}2024-06-03 00:00,1\n2024-06-03 01:00,2\n{rows}\n")
+
+
+@pytest.mark.parametrize("price", ["about 81", "#DIV/0!", "inf"])
+def test_a_bad_first_price_is_not_taken_for_a_title(price):
+    with pytest.raises(InputError, match="row 2, price"):
+        parse_prices(f"{HEAD}2024-06-03 00:00,{price}\n2024-06-03 01:00,2\n2024-06-03 02:00,3\n")
