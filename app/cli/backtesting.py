@@ -1,16 +1,14 @@
 """`ballast backtest`."""
 
 from collections.abc import Callable, Mapping
-from concurrent.futures import wait
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from app.catalog import kind_named
+from app.cli.following import follow
 from app.cli.output import say, say_json, say_table, tell
 from app.cli.session import Session
 from app.sources import load
-from app.workers.calls import Caller
 from core.errors import InputError, Mistake, NoSolutionError
 from core.prices import Prices
 from core.wording import money
@@ -48,23 +46,12 @@ def backtest(session: Session, file: str, prices: Prices, flags: Mapping[str, An
 
 def _follow(session: Session, replay: Callable[..., Any], *arguments: Any) -> Backtest:
     """The whole back-test, or the weeks that are done at Ctrl-C."""
-    latest = [Backtest()]
-
-    def note(so_far: Backtest) -> None:
-        latest[0] = so_far
-        tell(so_far.doing or "", "dim")
-
-    with (
-        suppress(KeyboardInterrupt),
-        Caller(worker=session.worker(), on_phase=lambda phase: tell(phase) if phase else None) as caller,
-    ):
-        future = caller.call_reporting(note, replay, *arguments)
-        while not future.done():
-            wait([future], timeout=0.1)  # Windows does not interrupt a wait without a timeout.
-        return future.result()
-    if not latest[0].weeks:
+    answer: Backtest | None = follow(
+        session, lambda so_far: tell(so_far.doing or "", "dim"), replay, *arguments
+    )
+    if answer is None or (answer.doing and not answer.weeks):
         raise NoSolutionError("Stopped before the first week was replayed.")
-    return latest[0]
+    return answer
 
 
 def _say_weeks(answer: Backtest, text: Callable[[float], str]) -> None:

@@ -1,16 +1,15 @@
 """`ballast sweep`."""
 
 import math
-from concurrent.futures import wait
 from contextlib import suppress
 from functools import partial
 from typing import Any
 
 from app.catalog import kind_named
+from app.cli.following import follow
 from app.cli.output import say, say_json, say_table, tell
 from app.cli.session import Session
 from app.sources import load
-from app.workers.calls import Caller
 from core.errors import InputError, Mistake, NoSolutionError
 from core.instances import Instance
 from core.instances.record import shown
@@ -65,27 +64,18 @@ def _settings(**values: Any) -> SweepSettings:
 
 def _follow(session: Session, instance: Instance, settings: SweepSettings) -> Sweep:
     """The whole sweep, or what there is of it at Ctrl-C."""
-    kind, latest = kind_named(instance.kind), list[Sweep]()
+    kind = kind_named(instance.kind)
 
     def note(so_far: Sweep) -> None:
-        latest[:] = [so_far]
         if so_far.points:
             point = so_far.points[-1]
             tell(f"  worst case {kind.objective_text(instance, point.objective)}, proved: {point.proof}")
         tell(so_far.doing or "", "dim")
 
-    def announce(phase: str) -> None:
-        if phase:
-            tell(phase)
-
-    with suppress(KeyboardInterrupt), Caller(worker=session.worker(), on_phase=announce) as caller:
-        future = caller.call_reporting(note, kind.sweep, instance, settings)
-        while not future.done():
-            wait([future], timeout=0.1)  # Windows does not interrupt a wait without a timeout.
-        return future.result()
-    if not (latest and latest[0].points):
+    answer = follow(session, note, kind.sweep, instance, settings)
+    if answer is None or not answer.points:
         raise NoSolutionError("Stopped before the first point was solved.")
-    return latest[0]
+    return answer
 
 
 def _say_sweep(instance: Instance, answer: Sweep, asked: int) -> None:

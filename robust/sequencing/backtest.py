@@ -23,7 +23,7 @@ from robust.forecast import Outlook, outlook
 from robust.sequencing.model import OWN_RISKS, Plan, Scenario, Sequencing
 from robust.sequencing.orders import feasible_order
 from robust.sequencing.problem import build_problem
-from robust.sequencing.sweep import _certain, _solve
+from robust.sequencing.sweep import certain_version, solve_quietly
 from robust.sequencing.what_if import retime
 
 
@@ -120,7 +120,7 @@ def _replay(
 ) -> Week:
     gamma = known.gamma if settings.gamma is None else settings.gamma
     expected = {"timeline": period, "price": tuple(known.price.tolist()), "scenarios": ()}
-    nominal = _certain(instance, 0).model_copy(update=expected)
+    nominal = certain_version(instance, 0).model_copy(update=expected)
     risks = {
         "price_deviation": tuple(known.deviation.tolist()),
         "uncertainty": instance.uncertainty.changed(gamma=gamma),
@@ -144,7 +144,7 @@ def _replay(
 
 
 def _solved(instance: Sequencing, settings: BacktestSettings) -> Result[Plan]:
-    result = _solve(instance, Limits(settings.time_limit, settings.seed, settings.threads))
+    result = solve_quietly(instance, Limits(settings.time_limit, settings.seed, settings.threads))
     if result.solution is None:
         raise NoSolutionError(result.reason or "No order was found in time; raise the time limit.")
     return result

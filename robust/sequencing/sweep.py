@@ -51,10 +51,10 @@ class _Planner:
         self.problem, self.discrete = build_problem(instance), discrete
 
     def solve(self, gamma: float, limits: Limits) -> Result[Plan]:
-        return _solve(self._at(gamma), limits)
+        return solve_quietly(self._at(gamma), limits)
 
     def solve_nominal(self, raised: bool, limits: Limits) -> Result[Plan]:
-        return _solve(_certain(self.problem.instance, float(raised)), limits)
+        return solve_quietly(certain_version(self.problem.instance, float(raised)), limits)
 
     def commitment(self, solution: Plan) -> tuple[str, ...]:
         return solution.order
@@ -83,13 +83,13 @@ class _Planner:
         return self.problem.instance.model_copy(update={"uncertainty": uncertainty})
 
 
-def _solve(instance: Sequencing, limits: Limits) -> Result[Plan]:
+def solve_quietly(instance: Sequencing, limits: Limits) -> Result[Plan]:
     auto.prepare(instance, Options())
     limits = replace(limits, started=time.monotonic())  # Compiling does not count.
     return auto.solve(instance, Options(), limits, Progress(limits))
 
 
-def _certain(instance: Sequencing, share: float) -> Sequencing:
+def certain_version(instance: Sequencing, share: float) -> Sequencing:
     """The instance without risks in which every deviation has come true by `share`."""
 
     def raised(cost: Any, *deviations: Any) -> Any:
