@@ -21,7 +21,7 @@ def run(file: str | None, workspace: Path | None) -> int:
     desk = open_desk(workspace, Preferences(user_settings()))
     application.setWindowIcon(icon("anchor", Ink.ACCENT))
     if file is not None:
-        desk.window.state.open_file(file)
+        desk.window.files.open([file])
 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: QTimer.singleShot(0, desk.window.close))

@@ -10,9 +10,11 @@ import time
 from collections.abc import Callable, Iterator
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
+import numpy as np
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
@@ -21,13 +23,31 @@ from gui.shell.preferences import Preferences
 from gui.theme import Appearance, theme
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
-IN_DOCS = {"plan", "data-jobs", "risk-worst-case", "risk-price-of-robustness", "compare"}
+IN_DOCS = {
+    "plan",
+    "data-jobs",
+    "risk-worst-case",
+    "risk-price-of-robustness",
+    "compare",
+    "import-file",
+    "import-prices",
+}
+_JOBS = """Job;Duration;Power (kW);Not before;Due;After;Customer
+Melt grey iron;3 h;850;02.03.2026 06:00;02.03.2026 22:00;;Pump works
+Melt ductile iron;200 min;920;;03.03.2026 14:00;;Rail depot
+Anneal housings;6 h;310;;03.03.2026 22:00;Melt grey iron;Pump works
+Temper axles;4:30;280;;;Melt ductile iron;Rail depot
+Dry cores;2 h;120;02.03.2026 12:00;;;
+Reclaim sand;5 h;160;;;;
+"""
 
 
 class Tour:
     def __init__(self, folder: Path) -> None:
         settings = QSettings(str(folder / "window.ini"), QSettings.Format.IniFormat)
         self._desk = Desk(folder / "workspace.sqlite", Preferences(settings))
+        self._folder = folder
+        self.dialog: QWidget | None = None
         self.window, self.state = self._desk.window, self._desk.window.state
 
     def settle(self) -> None:
@@ -38,6 +58,7 @@ class Tour:
             if (
                 state.bridge.busy
                 or state.editing.pending
+                or not getattr(self.dialog, "idle", True)
                 or not (state.background.idle and state.analyses.idle)
             ):
                 quiet = time.monotonic()
@@ -60,9 +81,28 @@ class Tour:
                 self.settle()
                 yield name
 
+    def importing(self) -> Iterator[str]:
+        self.window.files.ask_import()
+        wizard = self.dialog = self.window.files.wizard
+        assert wizard
+        yield "import-empty"
+        wizard.take(_own_files(self._folder))
+        for index, name in enumerate(("file", "prices", "check")):
+            wizard.pages.setCurrentIndex(index)
+            self.settle()
+            yield f"import-{name}"
+        wizard.prices.edit_tariff.click()
+        self.dialog = wizard.prices.editor
+        yield "tariff"
+        assert self.dialog
+        self.dialog.close()
+        self.dialog = None
+        wizard.reject()
+
     def views(self) -> Iterator[str]:
         self.settle()
         yield "welcome"
+        yield from self.importing()
         self.state.open_example("furnace-week")
         self.settle()
         self.solve(overrides={"gamma": 0})
@@ -70,7 +110,20 @@ class Tour:
         yield from self.visit(self.window.instance_tabs.tabs)
 
 
-_FILL: dict[str, Callable[[QWidget], object]] = {
+def _own_files(folder: Path) -> list[str]:
+    """A job sheet, and twelve weeks of made-up prices before it."""
+    hours = np.arange(12 * 168)
+    noise = np.random.default_rng(1).normal(0, 12, len(hours))
+    prices = 95 + 30 * np.cos((hours - 7) * np.pi / 6) + 20 * np.cos(hours * np.pi / 12) + noise
+    times = np.datetime64("2025-12-08T00:00") + hours.astype("timedelta64[h]")
+    lines = (f"{time}+01:00,{price:.2f}\n" for time, price in zip(times, prices, strict=True))
+    texts = {"Foundry week 10.csv": _JOBS, "made-up prices.csv": "Time,Price (EUR/MWh)\n" + "".join(lines)}
+    for name, text in texts.items():
+        (folder / name).write_text(text, encoding="utf-8")
+    return [str(folder / name) for name in texts]
+
+
+_FILL: dict[str, Callable[[Any], object]] = {
     "risk-price-of-robustness": lambda page: page.start.click(),
     "risk-what-if": lambda page: page.from_worst.trigger(),
 }
@@ -92,7 +145,7 @@ def main() -> None:
                 tour.window.resize(*size)
                 tour.settle()
                 suffix = f"-{appearance.name.lower()}-{size[0]}" if everything else ""
-                tour.window.grab().save(str(target / f"{view}{suffix}.png"))
+                (tour.dialog or tour.window).grab().save(str(target / f"{view}{suffix}.png"))
         tour.window.destroy_now()
     application.quit()
 

@@ -44,6 +44,7 @@ class Actions:
 
         self.new = self._add_new(housekeeping)
         self.open = self.add("File", "&Open…", files.ask_open, keys.Open, "folder-open-outline")
+        self.import_ = self.add("File", "&Import…", files.ask_import, "Ctrl+I", "table-arrow-left")
         self._examples = self._submenu("Open &example")
         self.generate = self.add("File", "&Generate…", self._generate, "Ctrl+G", "dice-multiple-outline")
         self.save_as = self.add("File", "Save &as…", files.ask_save, "Ctrl+S", "content-save-outline")

@@ -14,25 +14,67 @@ from core.errors import InputError
 from core.instances import Instance
 from gui.shell.state import State
 from storage.formats.json_file import write_json
+from storage.formats.text import read_bytes
 from storage.records import InstanceRecord
 
 if TYPE_CHECKING:
-    pass
+    from app.sources import Loaded
+    from gui.dialogs.importing.wizard import ImportWizard
+    from storage.workspace import Workspace
 
 _INSTANCES = "Ballast instances (*.json);;All files (*)"
+_OPENABLE = "Instances and sheets (*.json *.csv *.tsv *.txt *.xlsx *.xls *.ods *.xml);;All files (*)"
 _WORKSPACES = "Ballast workspaces (*.sqlite);;All files (*)"
 
 
 class Files(QObject):
     switch_wanted = Signal(object)  # The path of a workspace that is known to open.
     saved = Signal(str)
+    solve_wanted = Signal()
 
     def __init__(self, window: QWidget, state: State) -> None:
         super().__init__(window)
         self._window, self._state = window, state
+        self.wizard: ImportWizard | None = None
 
     def ask_open(self) -> None:
-        self._ask("Open", _INSTANCES, self._state.open_file)
+        self._ask("Open", _OPENABLE, lambda file: self.open([file]))
+
+    def open(self, files: list[str]) -> None:
+        """Instances open at once, and anything else goes to the import wizard."""
+
+        def go(others: list[str]) -> None:
+            for file in files:
+                if file not in others:
+                    self._state.open_file(file)
+            if others:
+                self.ask_import(others)
+
+        self._state.background.run(lambda: [file for file in files if _needs_importing(file)], go)
+
+    def ask_import(self, files: list[str] | None = None) -> None:
+        from gui.dialogs.importing.wizard import ImportWizard  # Its readers would delay the window.
+
+        self.wizard = ImportWizard(self._window)
+        self.wizard.imported.connect(self._add)
+        self.wizard.take(files or [])
+        self.wizard.open()
+
+    def _add(self, loaded: Loaded, solve: bool) -> None:
+        def store(workspace: Workspace) -> int:
+            stored.append(
+                workspace.add_instance(loaded.instance.document(), loaded.source or None).instance_id
+            )
+            return stored[0]
+
+        def solve_if_shown(_: None) -> None:
+            if self._state.record and self._state.record.id in stored:
+                self.solve_wanted.emit()
+
+        stored: list[int] = []
+        self._state.create(store, "The import cannot be stored", "Plan")
+        if solve:  # Tasks end in order, so by then the instance is the current one.
+            self._state.background.run(lambda: None, solve_if_shown)
 
     def ask_save(self) -> None:
         if record := self._state.record:
@@ -88,3 +130,14 @@ class Files(QObject):
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.fileSelected.connect(then)
         dialog.open()
+
+
+def _needs_importing(file: str) -> bool:
+    """JSON counts as an instance, however damaged, unless it is a market's download."""
+    try:
+        content = read_bytes(Path(file)).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    except InputError:
+        return False  # Opening it says what is wrong, or finds the example of that name.
+    if content.startswith(b"{") or file.lower().endswith(".json"):
+        return b'"kind"' not in content and b'"marketprice"' in content
+    return True

@@ -23,7 +23,9 @@ class WelcomePage(QScrollArea):
         self.cards: dict[str, QPushButton] = {}
         self._grid = QGridLayout()
         self._grid.setSpacing(MARGIN)
-        own_data = row(*map(_button_for, beginnings), Line("or drop a file on this window", "muted"), None)
+        own_data = row(
+            *map(_button_for, beginnings), Line("or drop a job sheet and a price file here", "muted"), None
+        )
         content = QWidget()
         content.setMaximumWidth(880)
         content.setLayout(

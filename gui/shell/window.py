@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
         commands = self.commands = Actions(self, state, self.files, self.housekeeping, preferences)
         beginnings = [commands.new, commands.open, commands.generate]
         self.workspace = WorkspacePanel(state, self.housekeeping, [commands.welcome, *beginnings[:2]])
-        self.welcome = WelcomePage(state, beginnings)
+        self.welcome = WelcomePage(state, [commands.import_, *beginnings])
         self.instance_tabs = InstanceTabs(state)
         self.solve_panel = SolvePanel(state, commands.solve, commands.stop)
         self.notice = Banner(state, self.housekeeping, self.files)
@@ -67,6 +67,7 @@ class MainWindow(QMainWindow):
         self.resize(self.screen().availableSize().boundedTo(QSize(1400, 900)))
         self.workspace.tree.setFocus()
 
+        self.files.solve_wanted.connect(commands.solve.trigger)
         state.plan_changed.connect(self._arrange)
         self._arrange()
         self._recall()
@@ -176,9 +177,7 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        for url in event.mimeData().urls():
-            if url.isLocalFile():
-                self.state.open_file(url.toLocalFile())
+        self.files.open([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
         event.acceptProposedAction()
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QApplication
 
 from core.errors import InputError
 from core.wording import money
-from gui.presenters.sequencing.risk.price_text import parse_prices
+from gui.presenters.sequencing.risk.real_prices import bare_prices
 from tests.robust.sequencing import oracle
 
 
@@ -81,9 +81,9 @@ def test_real_prices_and_scenarios_outlive_a_restart(start, tmp_path):
     page.dialog.prices.setPlainText("1\n2")
     ballast.click(page.dialog.save)
     assert "Found 2 prices" in page.dialog.notice.text()
-    (file := tmp_path / "real.csv").write_text("Hour;Price\n" + "".join(f"h;{p}\n" for p in prices), "utf-16")
-    page.dialog.load(str(file))
-    ballast.until(lambda: "Hour" in page.dialog.prices.toPlainText())
+    (file := tmp_path / "real.csv").write_text("Price\n" + "".join(f"{p}\n" for p in prices), "utf-16")
+    page.dialog.load(file)
+    ballast.until(lambda: "Price" in page.dialog.prices.toPlainText())
     ballast.click(page.dialog.save)
     ballast.finish_analysing()
     cost = oracle.nominal(run.instance.changed(price=prices), run.solution.order)
@@ -117,19 +117,17 @@ def test_real_prices_and_scenarios_outlive_a_restart(start, tmp_path):
         "0,5\r\n-1,25\r\n2\r\n\r\n",
         "0.5\t-1.25\t2",
         "0.5, -1.25, 2",
-        "\ufeffTime;Price (EUR/kWh)\n00:00;0,5\n01:00;-1,25\n02:00;2",
-        'time,price\n00:00,0.5\n01:00,"-1.25"\n02:00,2',
-        "0,0.5\n1,-1.25\n2,2",
+        "EUR/MWh\n500\n-1250\n2000",
     ],
 )
 def test_prices_as_people_save_them(text):
-    assert parse_prices(text, 3) == (0.5, -1.25, 2)
+    assert bare_prices(text, 3) == (0.5, -1.25, 2)
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("", "found 0"), ("1\n\n3", "line 2"), ("1\n2\nn/a", "line 3"), ("EUR/MWh\n1\n2\n3", "another unit")],
+    [("", "found 0"), ("1\n\n3", "line 2"), ("1\n2\nn/a", "line 3")],
 )
 def test_bad_prices_are_refused(text, message):
     with pytest.raises(InputError, match=message):
-        parse_prices(text, 3)
+        bare_prices(text, 3)

@@ -11,19 +11,20 @@ from PySide6.QtWidgets import QDoubleSpinBox, QSplitter
 from core.arrays import Floats
 from core.errors import Path
 from core.instances import Timeline
-from gui.editors.document import Document, is_number, listed, timeline_of, written
+from gui.dialogs.importing.load_prices import LoadPricesDialog
+from gui.editors.document import Document, is_number, listed, read, timeline_of, written
 from gui.editors.notations import Flag, Moment, Number
 from gui.editors.pages import TablePage, tool_row
 from gui.editors.series import drawable, value_at, with_values
 from gui.editors.sheet import Cell, Column, Sheet, Values
 from gui.editors.transfer import Outcome
 from gui.plots import Panel, Shading, TimeStack
-from gui.presenters.sequencing.charts import price_panel
 from gui.presenters.sequencing.data.horizon import horizon_of, with_horizon
 from gui.presenters.sequencing.data.units import cost_unit, cost_units, price_units
+from gui.presenters.sequencing.price_band import band_panel
 from gui.shell.state import State
 from gui.widgets.basics import Label, button, column, row
-from robust.sequencing.model import MOST_SLOTS, Sequencing
+from robust.sequencing.model import MOST_SLOTS
 
 
 class PriceSheet(Sheet):
@@ -113,20 +114,28 @@ class PriceSheet(Sheet):
         series = [rise(value) for value in price] if isinstance(price, list) else rise(price) or None
         return Outcome(written(self.document, ("price_deviation",), series))
 
+    def repriced(self, changes: Document, with_gamma: bool) -> Outcome:
+        document = with_horizon(self.document, changes["horizon"])
+        document |= {key: changes[key] for key in ("price", "price_deviation")}
+        for key, value in changes["timeline"].items():
+            document = written(document, ("timeline", key), value)
+        if with_gamma:
+            document = written(document, ("uncertainty", "gamma"), changes["uncertainty"].get("gamma", 0))
+        return Outcome(document)
+
     def panel(self) -> Panel:
         price, rise = (drawable(self.document.get(key), self.rows) for key in ("price", "price_deviation"))
         panel = _price_panel(price, np.nan_to_num(rise), self.timeline)
         closed = [slot for slot, flag in self.closed.items() if flag is True and slot < self.rows]
         shading = [Shading(closed, "Closed")] if closed else []
-        heading = panel.heading if price.any() else "No prices yet: type or paste them into the table"
+        heading = panel.heading if price.any() else "No prices yet: load, type or paste them"
         return Panel([*panel.layers, *shading], heading, panel.unit)
 
 
 def _price_panel(price: Floats, rise: Floats, timeline: Timeline | None) -> Panel:
-    """The Plan tab's chart, for data that may not be a valid instance. Without prices it is empty."""
+    """Without prices it is empty."""
     shown: Any = price if price.any() or rise.any() else np.full(len(price), np.nan)
-    fields = {"price": shown, "price_deviation": rise, "horizon": len(price), "timeline": timeline}
-    panel = price_panel(Sequencing.model_construct(**fields))
+    panel = band_panel(shown, rise, len(price), timeline)
     assert panel
     return panel
 
@@ -147,7 +156,11 @@ class PricePage(TablePage):
         self.apply = button("Apply")
         self.apply.clicked.connect(self._rise)
         tools = tool_row(self.table.paste_action, self.table.fill_action)
-        top = row(tools, None, Label("Every price may rise by"), self.percent, self.apply)
+        self.load = button("Load prices…", "folder-open-outline")
+        self.load.setToolTip("From a price file, a weekly tariff or a flat price.")
+        self.load.clicked.connect(self._ask_prices)
+        self.dialog: LoadPricesDialog | None = None
+        top = row(self.load, tools, None, Label("Every price may rise by"), self.percent, self.apply)
         self._halves = QSplitter(childrenCollapsible=False, handleWidth=1)
         for part in (self.table, self.plot):
             self._halves.addWidget(part)
@@ -166,6 +179,17 @@ class PricePage(TablePage):
         if wanted != self._halves.orientation():
             self._halves.setOrientation(wanted)
             self._halves.setSizes([1000, 1000])
+
+    def _ask_prices(self) -> None:
+        document = self.state.document
+        durations = (read(job, ("duration",)) for job in listed(document, "jobs"))
+        busy = int(sum(filter(is_number, durations)))
+        self.dialog = LoadPricesDialog(self, document, horizon_of(document), busy, MOST_SLOTS)
+        self.dialog.loaded.connect(self._load)
+        self.dialog.open()
+
+    def _load(self, changes: Document, with_gamma: bool) -> None:
+        self.model.change("Load prices", partial(PriceSheet.repriced, changes=changes, with_gamma=with_gamma))
 
     def _rise(self) -> None:
         work = partial(PriceSheet.rising_by, percent=self.percent.value())

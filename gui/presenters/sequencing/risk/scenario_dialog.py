@@ -1,6 +1,7 @@
 """Where a scenario is named, and its prices are pasted, loaded or changed over a period."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -9,7 +10,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDoubleSpinBox,
-    QFileDialog,
     QLineEdit,
     QPlainTextEdit,
     QSpinBox,
@@ -20,16 +20,18 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.wording import counted, moment, sentence
 from gui.background import Background
+from gui.dialogs.importing.picker import ask_file
+from gui.dialogs.importing.questions import Questions
 from gui.plots import TimeStack
 from gui.presenters.sequencing.charts import per_slot
-from gui.presenters.sequencing.risk.price_text import parse_prices
+from gui.presenters.sequencing.risk.real_prices import as_bare, bare_prices, is_bare
 from gui.presenters.sequencing.risk.timings import prices_panel
 from gui.theme import MARGIN
 from gui.widgets.basics import Label, button, column, row
 from gui.widgets.notice import Notice
 from robust.sequencing.model import Scenario, Sequencing
 from robust.sequencing.what_if import risks_between
-from storage.formats.text import read_text
+from storage.formats.questions import Question
 
 
 class ScenarioDialog(QDialog):
@@ -44,12 +46,17 @@ class ScenarioDialog(QDialog):
         self._instance, self._taken, self._raised = instance, taken, scenario.raised
         self._priced = any(job.load for job in instance.jobs)
         self._reader = Background(self)
+        self._source: Path | str = ""
+        self.questions = Questions()
+        self.questions.changed.connect(self._match)
         self.setWindowTitle("Scenario")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.name, self.prices = QLineEdit(scenario.name), QPlainTextEdit()
         self.name.setAccessibleName("Name")
         self.prices.setAccessibleName("Prices, one per line")
-        self.prices.setPlaceholderText(f"Paste {counted(instance.horizon, 'price')} here, one per line")
+        self.prices.setPlaceholderText(
+            f"Paste {counted(instance.horizon, 'price')} here, one per line, or a table of times and prices"
+        )
         self.prices.setTabChangesFocus(True)
         self.prices.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.prices.setFixedWidth(220)
@@ -74,13 +81,20 @@ class ScenarioDialog(QDialog):
         middle.setLayout(row(entry, self.preview, grow=self.preview))
         period = (self.change, self.percent, Label("from"), self.first, Label("until"), self.end, self.apply)
         buttons = row(self.risks, self.no_risks, None, cancel, self.save)
-        parts = (row(Label("Name"), self.name), middle, row(*period, None), self.notice, buttons)
+        parts = (
+            row(Label("Name"), self.name),
+            middle,
+            row(*period, None),
+            self.questions,
+            self.notice,
+            buttons,
+        )
         self.setLayout(column(*parts, margin=MARGIN, grow=middle))
         self.resize(860, 480)
 
         self._soon = QTimer(self, singleShot=True, interval=250)
         self._soon.timeout.connect(self._review)
-        self.prices.textChanged.connect(self._soon.start)
+        self.prices.textChanged.connect(self._typed)
         self.change.currentIndexChanged.connect(
             lambda risks: self.percent.setRange(*((0, 100) if risks else (-1e4, 1e4)))
         )
@@ -105,21 +119,37 @@ class ScenarioDialog(QDialog):
             )
         self._review()
 
-    def load(self, file: str) -> None:
-        self._reader.run(lambda: read_text(Path(file)), self.prices.setPlainText, self._refuse, key="file")
+    def load(self, source: Path | str) -> None:
+        """A file, or a pasted table with times."""
+        self._source = source
+        self.questions.forget()
+        self._match()
+
+    def _match(self) -> None:
+        work = partial(as_bare, self._source, self._instance, dict(self.questions.answers))
+        self._reader.run(work, self._matched, self._refuse, key=self)
+
+    def _matched(self, found: tuple[str, str] | Question) -> None:
+        self.questions.ask(found if isinstance(found, Question) else None)
+        if not isinstance(found, Question):
+            self.prices.setPlainText(found[0])
+            self._review()
+            if found[1]:
+                self._soon.stop()
+                self.notice.say("How the prices were read", found[1])
+
+    def _typed(self) -> None:
+        self._reader.forget(self)
+        self._soon.start()
 
     def _browse(self) -> None:
-        dialog = QFileDialog(self, "Load prices", filter="Text files (*.csv *.tsv *.txt);;All files (*)")
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.fileSelected.connect(self.load)
-        dialog.open()
+        ask_file(self, "Load prices", lambda file: self.load(Path(file)))
 
     def _write(self, prices: Floats) -> None:
         self.prices.setPlainText("\n".join(map(repr, prices.tolist())))
 
     def _read(self) -> Floats:
-        return per_slot(parse_prices(self.prices.toPlainText(), self._instance.horizon), self._instance)
+        return per_slot(bare_prices(self.prices.toPlainText(), self._instance.horizon), self._instance)
 
     def _scenario(self, name: str) -> Scenario:
         prices = self._read()
@@ -137,7 +167,9 @@ class ScenarioDialog(QDialog):
         if not self._priced:
             self.notice.say("No job has a load, so prices change nothing", "Let risks come true instead.")
         try:
-            if self.prices.toPlainText().strip():
+            if not is_bare(text := self.prices.toPlainText()):
+                self.load(text)
+            elif text.strip():
                 scenario = self._scenario("Preview")
         except InputError as error:
             self._refuse(str(error))

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from gui.presenters.sequencing.risk.backtest import BacktestPage
 from gui.presenters.sequencing.risk.likely import LikelyPage
 from gui.presenters.sequencing.risk.page import WorstCaseSource
 from gui.presenters.sequencing.risk.robustness import RobustnessPage
@@ -22,6 +23,7 @@ class RiskTab(Page):
         self.pages.add("Price of robustness", partial(RobustnessPage, state))
         self.pages.add("Likely costs", partial(LikelyPage, state, source))
         self._what_if = self.pages.add("What if", partial(WhatIfPage, state, source))
+        self.pages.add("Back-test", partial(BacktestPage, state))
         self.pages.begin()
         self.real_prices = button("Real prices are known…", "clock-check-outline")
         self.real_prices.setToolTip("Enter them, and get the best start times for the committed order.")
