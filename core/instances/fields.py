@@ -1,6 +1,6 @@
 """Field types shared by the instance models. None of them takes text or a truth value for a number."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from numbers import Real
 from typing import Annotated, Any
@@ -68,6 +68,7 @@ Name = Annotated[Text, AfterValidator(_name)]
 Flag = Annotated[bool, Field(strict=True)]
 Number = Annotated[float, BeforeValidator(_number)]
 Amount = Annotated[float, BeforeValidator(partial(_number, signed=False))]
+Whole = Annotated[int, BeforeValidator(_whole)]
 Slot = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
 
@@ -87,3 +88,12 @@ def wrong_length(series: object, horizon: int, path: Path) -> Iterator[Mistake]:
     """The mistake of a series that does not have a value per slot, if it is one."""
     if isinstance(series, tuple) and len(series) != horizon:
         yield Mistake(f"has {len(series)} values, but the horizon has {horizon} slots", path)
+
+
+def repeated_names(parts: Iterable[Any], key: str, what: str) -> Iterator[Mistake]:
+    """The mistakes of a list, found under `key`, in which a name comes twice."""
+    seen = set()
+    for index, part in enumerate(parts):
+        if part.name in seen:
+            yield Mistake(f"another {what} is already named {shown(part.name)}", (key, index, "name"))
+        seen.add(part.name)

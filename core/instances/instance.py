@@ -1,9 +1,11 @@
 """The keys that every instance file has."""
 
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
 from pydantic import field_validator
 
+from core.errors import Mistake
 from core.instances.fields import Count, Name, Text
 from core.instances.record import Record
 from core.instances.timeline import Timeline
@@ -32,6 +34,13 @@ class Instance(Record):
     def hours(self) -> float:
         """The length of a slot, so that a load in kW times a price per kWh is money."""
         return self.timeline.hours if self.timeline else 1.0
+
+    def timeline_mistakes(self, horizon: int) -> Iterator[Mistake]:
+        try:
+            if self.timeline:
+                self.timeline.time(horizon)
+        except OverflowError:
+            yield Mistake("puts the horizon outside the years 1 to 9999", ("timeline",))
 
     def document(self) -> dict[str, Any]:
         """The instance as its file holds it, without the keys left at their defaults."""

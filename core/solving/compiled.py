@@ -25,8 +25,12 @@ from core.solving.limits import available_cores
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-ZERO: int = np.int64(0)  # type: ignore[assignment]
+ZERO: Any = np.int64(0)
 """Pass this, not a literal 0, for which Numba would compile the callee once more."""
+
+signed: Callable[[Any], Any] = np.int64
+unsigned: Callable[[Any], Any] = np.uint64
+"""Casts for kernels. An unsigned index spares the test for a negative one."""
 
 _FLAGS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
@@ -39,7 +43,11 @@ def cache_folder() -> Path:
 def _fingerprint(folder: Path) -> str:
     """Numba watches only a kernel's own file, so a change to any kernel beside it must move the cache."""
     digest = hashlib.sha256()
-    for source in [Path(__file__), Path(__file__).with_name("vectors.py"), *sorted(folder.glob("*.py"))]:
+    for source in [
+        Path(__file__),
+        *map(Path(__file__).with_name, ("dice.py", "vectors.py")),
+        *sorted(folder.glob("*.py")),
+    ]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 

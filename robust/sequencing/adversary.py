@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.instances.uncertainty import Uncertainty
 from core.solving import Limits, tolerance
 from robust.sequencing.kernels import continuous, discrete
 from robust.sequencing.kernels.relaxed import new_relaxed
@@ -13,7 +14,6 @@ from robust.sequencing.model import Job, Sequencing
 from robust.sequencing.plans import Attack
 from robust.sequencing.problem import Problem, build_problem
 from robust.sequencing.timing import cheapest_timing
-from robust.uncertainty import Uncertainty
 
 _WORK = 1.5e8
 """Array operations that a compiled search may spend on one order: roughly a tenth of a second."""

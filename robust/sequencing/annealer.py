@@ -5,6 +5,7 @@ from collections.abc import Generator
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.solving.dice import new_dice
 from robust.sequencing.kernels import annealing
 from robust.sequencing.problem import Problem
 from robust.sequencing.timing import cheapest_timing
@@ -78,7 +79,7 @@ class Annealer:
             old_start=timing.starts.copy(),
             best_start=timing.starts.copy(),
             value=np.zeros(2),
-            random=self._random.integers(2**62, size=1),
+            dice=new_dice(self._random),
         )
 
     def _distance(self) -> Ints:

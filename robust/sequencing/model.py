@@ -12,9 +12,19 @@ from pydantic import Field, model_validator
 
 from core.errors import Mistake
 from core.instances import Instance, Mistakes, Record
-from core.instances.fields import Amount, AmountSeries, Count, GappedSeries, Name, Series, Slot, wrong_length
+from core.instances.fields import (
+    Amount,
+    AmountSeries,
+    Count,
+    GappedSeries,
+    Name,
+    Series,
+    Slot,
+    repeated_names,
+    wrong_length,
+)
 from core.instances.record import shown
-from robust.uncertainty import Uncertainty
+from core.instances.uncertainty import Uncertainty
 
 MOST_SLOTS = 1_000_000
 MOST_JOBS = 10_000
@@ -88,19 +98,12 @@ class Sequencing(Instance):
         for index, slot in enumerate(self.closed):
             if slot >= self.horizon:
                 yield Mistake(f"slot {slot} is past the last slot, {self.horizon - 1}", ("closed", index))
-        try:
-            if self.timeline:
-                self.timeline.time(self.horizon)
-        except OverflowError:
-            yield Mistake("puts the horizon outside the years 1 to 9999", ("timeline",))
+        yield from self.timeline_mistakes(self.horizon)
 
     def _job_mistakes(self) -> Iterator[Mistake]:
+        yield from repeated_names(self.jobs, "jobs", "job")
         names = {job.name for job in self.jobs}
-        seen = set()
         for index, job in enumerate(self.jobs):
-            if job.name in seen:
-                yield Mistake(f"another job is already named {shown(job.name)}", ("jobs", index, "name"))
-            seen.add(job.name)
             for key in ("start_costs", "running_costs", "start_deviations", "running_deviations"):
                 yield from wrong_length(getattr(job, key), self.horizon, ("jobs", index, key))
             for position, name in enumerate(job.after):

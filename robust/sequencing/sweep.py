@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from core.errors import InputError, NoSolutionError
+from core.instances.uncertainty import Uncertainty
 from core.solving import Limits, Options, Progress, Result
 from robust.sequencing import auto
 from robust.sequencing.adversary import Adversary
@@ -19,7 +20,6 @@ from robust.sequencing.orders import feasible_order
 from robust.sequencing.plans import make_plan
 from robust.sequencing.problem import build_problem
 from robust.sweep import Costs, Sweep, SweepSettings, run_sweep
-from robust.uncertainty import Uncertainty
 
 _CHECK_SECONDS = 0.05
 

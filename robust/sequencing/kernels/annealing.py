@@ -7,10 +7,9 @@ and shifts, and touches only the jobs that move. Forbidden starts and broken pre
 
 from typing import NamedTuple
 
-import numpy as np
-
 from core.arrays import Floats, Ints
 from core.solving.compiled import ZERO, inlined, inner, kernel
+from core.solving.dice import accepts, draw
 
 IDLE = -1
 MOST_MOVED = 8
@@ -30,14 +29,7 @@ class Schedule(NamedTuple):
     old_start: Ints
     best_start: Ints
     value: Floats  # indexed by COST and BEST, from an arbitrary zero
-    random: Ints
-
-
-@inlined
-def draw(state: Ints, below: int) -> int:
-    """A random whole number under `below`, from a linear congruential generator's high bits."""
-    state[0] = state[0] * 6364136223846793005 + 1442695040888963407
-    return ((state[0] >> 32) & 0x7FFFFFFF) * below >> 31
+    dice: Ints
 
 
 @inlined
@@ -54,21 +46,21 @@ def _next_boundary(s: Schedule, slot: int, way: int) -> int:
 @inner
 def _propose(s: Schedule) -> tuple[int, int, int, int]:
     """Two stretches, each as its first slot and the one past its end; all zero if none came up."""
-    horizon, job = len(s.owner) - 1, draw(s.random, len(s.duration))
-    way = 2 * draw(s.random, 2) - 1
+    horizon, job = len(s.owner) - 1, draw(s.dice, len(s.duration))
+    way = 2 * draw(s.dice, 2) - 1
     limit = horizon if way > 0 else 0
     origin = s.start[job] + (0 if way > 0 else s.duration[job])
-    edge, kind = origin + way * s.duration[job], draw(s.random, 8)
+    edge, kind = origin + way * s.duration[job], draw(s.dice, 8)
     if kind < 3:
         while kind == 0 and edge != limit and s.owner[edge if way > 0 else edge - 1] != IDLE:
             edge = _next_boundary(s, edge, way)
-            kind = draw(s.random, 3) // 2
-        reach = 1 + draw(s.random, 1 + draw(s.random, 4 * s.duration[job] + 4))
+            kind = draw(s.dice, 3) // 2
+        reach = 1 + draw(s.dice, 1 + draw(s.dice, 4 * s.duration[job] + 4))
         other, other_edge = edge, min(horizon, max(0, edge + way * reach))
         if not _is_boundary(s, other_edge):
             other_edge = s.start[s.owner[other_edge]] + (s.duration[s.owner[other_edge]] if way > 0 else 0)
     else:
-        other = draw(s.random, horizon + 1)
+        other = draw(s.dice, horizon + 1)
         other = other if _is_boundary(s, other) else s.start[s.owner[other]]
         other_edge = other
         for _ in range(2 * MOST_MOVED):
@@ -130,9 +122,7 @@ def anneal(s: Schedule, moves: int, temperature: float, cooling: float) -> None:
         count, change = _shift(s, a, b, d - b, ZERO)
         count, more = _shift(s, c, d, a - c, count)
         change += more + (s.fine * _newly_broken(s, count) if len(s.link_job) else 0.0)
-        if change > 0 and (
-            change > 20 * temperature or change > -temperature * np.log((1 + draw(s.random, 2**30)) / 2**30)
-        ):
+        if not accepts(s.dice, change, temperature):
             for job in s.moved[:count]:
                 s.start[job] = s.old_start[job]
             continue

@@ -7,10 +7,10 @@ from typing import Any
 
 from core.errors import InputError
 from core.instances import Timeline
+from core.instances.uncertainty import Uncertainty
 from core.prices import Prices
 from core.tariff import Tariff
 from robust.forecast import outlook
-from robust.uncertainty import Uncertainty
 from storage.formats.imports.frame import setting
 from storage.formats.imports.importer import Notes
 from storage.formats.imports.settings import ABOUT_PRICES, ImportSettings

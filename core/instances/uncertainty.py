@@ -2,8 +2,8 @@
 
 import math
 
-from core.instances import Record
 from core.instances.fields import Amount, Flag
+from core.instances.record import Record
 
 
 class Uncertainty(Record):

@@ -1,0 +1,1 @@
+"""Projects: activities with modes and links, under resource limits and tariffs."""
