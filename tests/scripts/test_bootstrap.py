@@ -28,6 +28,8 @@ class Checkout:
         self.bootstrap.become = lambda command: 0
 
     def _step(self, command, lock):
+        if "compileall" in command:
+            return 0
         self.steps.append("venv" if "venv" in command else command[-1])
         self.bootstrap.PROGRAMS.mkdir(exist_ok=True)
         for name in ("python", "pip") if "venv" in command else ("ballast",):
