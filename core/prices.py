@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.instances import Timeline
+from core.clock import local_times, utc_times
+from core.instances import Calendar, Timeline
 from core.wording import length
 
 
@@ -40,6 +41,8 @@ class Prices:
 
     def on(self, timeline: Timeline, horizon: int) -> Floats:
         """The mean price over each slot of a timeline, or NaN where a part of the slot has none."""
+        if timeline.calendar:
+            return self._while_working(timeline, timeline.calendar, horizon)
         own, span = 60 * self.slot_minutes, 60 * timeline.slot_minutes
         begin = round(timeline.start.timestamp() - self.start.timestamp())
         edges = begin + span * np.arange(horizon + 1)
@@ -48,6 +51,23 @@ class Prices:
         padded = np.concatenate([[np.nan], self.values, [np.nan]])
         pieces = padded[np.clip(cuts[:-1] // own + 1, 0, len(padded) - 1)] * (np.diff(cuts) / span)
         return np.bincount((cuts[:-1] - begin) // span, pieces, horizon).astype(float)
+
+    def _while_working(self, timeline: Timeline, calendar: Calendar, horizon: int) -> Floats:
+        """Working time is cut so that each piece lies in one shift, one slot and one price's period."""
+        spans = calendar.spans(timeline.clock(timeline.time(0)), timeline.clock(timeline.end(horizon)))
+        begins, ends = np.array(list(spans), "datetime64[s]").reshape(-1, 2).astype(np.int64).T
+        worked = np.concatenate([[0], np.cumsum(ends - begins)])
+        own, span, origin = 60 * self.slot_minutes, 60 * timeline.slot_minutes, round(self.start.timestamp())
+        changes = local_times(origin + own * np.arange(len(self.values) + 1), timeline.zone)
+        cuts = np.interp(changes, np.column_stack([begins, ends]).ravel(), np.repeat(worked, 2)[1:-1])
+        cuts = np.unique(
+            np.concatenate([cuts.round().astype(np.int64), worked, span * np.arange(horizon + 1)])
+        )
+        shift = np.searchsorted(worked, cuts[:-1], "right") - 1
+        moments = utc_times(begins[shift] + cuts[:-1] - worked[shift], timeline.zone)[0]
+        padded = np.concatenate([[np.nan], self.values, [np.nan]])
+        pieces = padded[np.clip((moments - origin) // own + 1, 0, len(padded) - 1)] * (np.diff(cuts) / span)
+        return np.bincount(cuts[:-1] // span, pieces, horizon).astype(float)
 
     def resampled(self, slot_minutes: int) -> "Prices":
         """The same prices in slots of another length, which begin on the market's clock."""

@@ -2,7 +2,7 @@
 
 import math
 import re
-from datetime import UTC
+from datetime import UTC, timedelta
 from typing import Annotated, Literal, get_args
 
 import numpy as np
@@ -65,7 +65,7 @@ class Tariff(Record):
         start = timeline.start.astimezone(UTC).replace(second=0, microsecond=0)
         changes = (_minute(time) for period in self.periods for time in (period.start, period.end))
         step = math.gcd(15, start.minute, timeline.slot_minutes, *changes)
-        count = horizon * timeline.slot_minutes // step + 1
+        count = (timeline.end(horizon).astimezone(UTC) - start) // timedelta(minutes=step) + 1
         local = local_times(round(start.timestamp()) + 60 * step * np.arange(count), timeline.zone)
         values = self.week()[weekdays(local) * _DAY_MINUTES + local % DAY // 60]
         return Prices(start, step, values).on(timeline, horizon).round(12)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
-from core.instances import Timeline
+from core.instances import Calendar, Timeline
 
 _DAY = 24 * 60
 _MONTH = 30 * _DAY
@@ -22,6 +22,8 @@ def time_ticks(timeline: Timeline | None, left: float, right: float, most: float
         power = 10 ** math.floor(math.log10(least_step))
         step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least_step)
         return [(slot, f"{slot:,}") for slot in range(math.ceil(left / step) * step, int(right) + 1, step)]
+    if timeline.calendar:
+        return _working_ticks(timeline, timeline.calendar, left, right, least_step)
     minutes = next((step for step in _STEPS if step >= least_step * timeline.slot_minutes), _STEPS[-1])
     ticks: dict[float, str] = {}
     first, last = (timeline.time(slot).replace(tzinfo=None) for slot in (left, right))
@@ -31,6 +33,33 @@ def time_ticks(timeline: Timeline | None, left: float, right: float, most: float
             if left <= slot <= right:
                 ticks[slot] = _label(timeline.time(slot), minutes)
     return sorted(ticks.items())
+
+
+def _working_ticks(
+    timeline: Timeline, calendar: Calendar, left: float, right: float, least_step: float
+) -> list[tuple[float, str]]:
+    """A round time in a pause falls on the slot where work goes on, so ticks can crowd and are thinned."""
+
+    def working(step: int) -> float:
+        if step < _DAY:
+            return min(step, calendar.day_minutes / 2)
+        return min(step / _DAY * calendar.day_minutes, max(step / (7 * _DAY), 1) * calendar.week_minutes)
+
+    minutes = next((s for s in _STEPS if working(s) >= least_step * timeline.slot_minutes), _STEPS[-1])
+    first, last = (timeline.time(slot).replace(tzinfo=None) for slot in (left, right))
+    walls = {*_round_times(first, last, minutes), *_round_times(first, last, max(minutes, _DAY))}
+    ticks: list[tuple[float, str]] = []
+    for wall in sorted(walls):
+        slot = timeline.slot(wall.replace(tzinfo=timeline.zone))
+        if not left <= slot <= right:
+            continue
+        dated = (wall.hour, wall.minute) == (0, 0)
+        if ticks and slot - ticks[-1][0] < 0.75 * least_step:
+            if not dated or minutes >= _DAY:
+                continue
+            ticks.pop()
+        ticks.append((slot, _label(timeline.time(slot), max(minutes, _DAY) if dated else minutes)))
+    return ticks
 
 
 def _round_times(first: datetime, last: datetime, minutes: int) -> Iterator[datetime]:

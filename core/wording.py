@@ -1,6 +1,7 @@
 """Numbers, money and times as people read them."""
 
 import math
+from datetime import datetime
 
 from core.instances import Timeline
 
@@ -44,15 +45,28 @@ def moment(slot: float, timeline: Timeline | None) -> str:
     """When a slot begins."""
     if timeline is None:
         return f"slot {slot:,.10g}"
-    time = timeline.time(slot)
+    return _written(timeline.time(slot))
+
+
+def ending(slot: float, timeline: Timeline | None) -> str:
+    """When the slots before this one are over: for finishes and deadlines."""
+    return _written(timeline.end(slot)) if timeline else moment(slot, None)
+
+
+def _written(time: datetime) -> str:
     return f"{time:%a} {time.day} {time:%b %H:%M}"
 
 
 def length(slots: float, timeline: Timeline | None) -> str:
     if timeline is None:
         return counted(slots, "slot")
-    hours, minutes = divmod(round(slots * timeline.slot_minutes), 60)
-    return " ".join(f"{n:,} {unit}" for n, unit in ((hours, "h"), (minutes, "min")) if n) or "0 min"
+    days, minutes = 0, round(slots * timeline.slot_minutes)
+    if minutes < 0:
+        return "−" + length(-slots, timeline)
+    if timeline.calendar:
+        days, minutes = divmod(minutes, timeline.calendar.day_minutes)
+    parts = zip((days, *divmod(minutes, 60)), ("working day" + "s" * (days != 1), "h", "min"), strict=True)
+    return " ".join(f"{n:,} {unit}" for n, unit in parts if n) or "0 min"
 
 
 def counted(count: float, noun: str) -> str:

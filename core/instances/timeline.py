@@ -6,17 +6,22 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, field_serializer, field_validator
 
+from core.instances.calendar import Calendar
 from core.instances.fields import Count, Name
 from core.instances.record import Record, shown
 
 
 class Timeline(Record):
-    """Slots are evenly spaced in UTC; `timezone` says how their times are written."""
+    """Slots are evenly spaced in UTC; `timezone` says how their times are written.
+
+    With a `calendar`, slots are working time on the local clock instead, and pause when work does.
+    """
 
     timezone: str | None = None
     start: datetime
     slot_minutes: Annotated[Count, Field(le=366 * 24 * 60)] = 60
     currency: Name | None = None
+    calendar: Calendar | None = None
 
     @field_validator("timezone")
     @classmethod
@@ -58,9 +63,27 @@ class Timeline(Record):
 
     def time(self, slot: float) -> datetime:
         """The local time at which a slot begins."""
+        if self.calendar:
+            return self._after(self.calendar, slot, ending=False)
         moment = self.start.astimezone(UTC) + timedelta(minutes=self.slot_minutes * slot)
         return moment.astimezone(self.zone)
 
+    def end(self, slot: float) -> datetime:
+        """When the slots before this one are over: Friday evening, where `time` gives Monday morning."""
+        return (
+            self._after(self.calendar, slot, ending=True) if self.calendar and slot > 0 else self.time(slot)
+        )
+
+    def clock(self, moment: datetime) -> datetime:
+        """What the local clock shows at an aware time."""
+        return moment.astimezone(self.zone).replace(tzinfo=None)
+
+    def _after(self, calendar: Calendar, slot: float, ending: bool) -> datetime:
+        clock = calendar.after(self.clock(self.start), self.slot_minutes * float(slot), ending)
+        return clock.replace(tzinfo=self.zone)
+
     def slot(self, moment: datetime) -> float:
-        """The slot, perhaps fractional, that begins at an aware time."""
+        """The slot, perhaps fractional, that begins at an aware time, or when work next goes on."""
+        if self.calendar:
+            return self.calendar.between(self.clock(self.start), self.clock(moment)) / self.slot_minutes
         return (moment.astimezone(UTC) - self.start.astimezone(UTC)) / timedelta(minutes=self.slot_minutes)
