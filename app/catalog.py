@@ -1,108 +1,36 @@
-"""The kinds of problem. Nothing else in `app` or `storage` knows one kind from another."""
+"""The kinds of problem. Outside `app.kinds`, nothing in `app` or `storage` knows one kind from another."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from importlib import import_module
 from typing import Any
 
-from core.comparing import Comparer
+from app.kinds import TITLES, Kind
 from core.errors import InputError, Mistake
-from core.instances import Instance, Record
+from core.instances import Instance
 from core.instances.record import shown
-from core.lazy import Lazy
-from core.report import Exporter
-from core.solving import Method, Options
-from core.summary import Summary
-from robust.sequencing import comparison as sequencing_comparison
-from robust.sequencing import methods as sequencing_methods
-from robust.sequencing import model as sequencing_model
-from robust.sequencing import report as sequencing_report
-from robust.sequencing import summary as sequencing_summary
-from storage.formats import job_fields
-from storage.formats.imports import Importer
+
+__all__ = ["KINDS", "TITLES", "Kind", "kind_named", "parse_instance"]
 
 
-@dataclass(frozen=True)
-class Kind:
-    """Everything that one kind brings. Its first method is the default.
+class _Catalog(Mapping[str, Kind]):
+    """A kind is imported when it is first looked up, so that a start pays only for those it uses."""
 
-    `check(instance, solution, objective)` raises `CheckError` unless the instance alone confirms both.
-    `generate(options)` makes a random instance; the options have `size` and `seed` among them.
-    `summarise(instance, solution)` and `objective_text(instance, value)` word results, and load no solver.
-    `evaluate(instance, names)` prices an order, and `summarise_evaluation(instance, answer)` words that.
-    `sweep(instance, settings, report=...)` solves at each Γ; see `robust.sweep`.
-    `backtest(instance, prices, settings, report=...)` replays past weeks; see `robust.backtest`.
-    `overridable` maps each value that a run may replace to the part of the instance that holds it.
-    """
+    def __getitem__(self, name: str) -> Kind:
+        if name not in TITLES:
+            raise KeyError(name)
+        return import_module(f"app.kinds.{name}").KIND
 
-    name: str
-    title: str
-    instance: type[Instance]
-    solution: type[Record]
-    methods: tuple[Method, ...]
-    check: Callable[[Any, Any, float], None]
-    generate: Callable[[Any], Instance]
-    generator_options: type[Options]
-    overridable: Mapping[str, str]
-    summarise: Callable[[Any, Any], Summary]
-    objective_text: Callable[[Any, float], str]
-    evaluate: Callable[[Any, Sequence[str]], Record]
-    summarise_evaluation: Callable[[Any, Any], Summary]
-    sweep: Callable[..., Record]
-    comparer: Comparer
-    importer: Importer
-    exporter: Exporter
-    backtest: Callable[..., Record] | None = None
+    def __contains__(self, name: object) -> bool:
+        return name in TITLES
 
-    def method(self, name: str) -> Method:
-        for method in self.methods:
-            if method.name == name:
-                return method
-        known = ", ".join(method.name for method in self.methods)
-        raise InputError(f"{self.name} has no method {shown(name)}; choose from {known}")
+    def __iter__(self) -> Iterator[str]:
+        return iter(TITLES)
 
-    def parse_overrides(self, overrides: Mapping[str, Any]) -> dict[str, Any]:
-        """Validated overrides, as plain JSON data."""
-        parsed = {}
-        for key, value in overrides.items():
-            if key not in self.overridable:
-                raise InputError(f"a {self.name} instance has no {key} to override")
-            part = self.instance.model_fields[self.overridable[key]].get_default()
-            parsed[key] = part.changed(**{key: value}).document()[key]
-        return parsed
-
-    def with_overrides(self, instance: Instance, overrides: Mapping[str, Any]) -> Instance:
-        parts: dict[str, Record] = {}
-        for key, value in self.parse_overrides(overrides).items():
-            name = self.overridable[key]
-            parts[name] = parts.get(name, getattr(instance, name)).changed(**{key: value})
-        return instance.changed(**parts) if parts else instance
+    def __len__(self) -> int:
+        return len(TITLES)
 
 
-KINDS = {
-    kind.name: kind
-    for kind in [
-        Kind(
-            name="sequencing",
-            title="Robust sequencing",
-            instance=sequencing_model.Sequencing,
-            solution=sequencing_model.Plan,
-            methods=sequencing_methods.METHODS,
-            check=Lazy("robust.sequencing.check:check"),
-            generate=Lazy("robust.sequencing.generator:generate"),
-            generator_options=sequencing_methods.GeneratorOptions,
-            overridable={"gamma": "uncertainty", "discrete": "uncertainty"},
-            summarise=sequencing_summary.summarise,
-            objective_text=sequencing_summary.cost_text,
-            evaluate=Lazy("robust.sequencing.analysis:evaluate"),
-            summarise_evaluation=sequencing_summary.summarise_evaluation,
-            sweep=Lazy("robust.sequencing.sweep:sweep"),
-            backtest=Lazy("robust.sequencing.backtest:backtest"),
-            comparer=sequencing_comparison.COMPARER,
-            importer=job_fields.IMPORTER,
-            exporter=sequencing_report.EXPORTER,
-        ),
-    ]
-}
+KINDS: Mapping[str, Kind] = _Catalog()
 
 
 def kind_named(name: object, source: str = "") -> Kind:

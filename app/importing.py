@@ -1,5 +1,6 @@
 """Users' own files as instances, with an account of how they were read."""
 
+from codecs import BOM_UTF8
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -64,6 +65,8 @@ def import_file(source: Path | str, settings: ImportSettings | None = None) -> I
 def format_of(path: Path, kinds: Sequence[Kind] = ()) -> tuple[Kind, FileFormat] | None:
     """The whole-file format, other than Ballast's own, that a file is in."""
     head = read_head(path)
+    if head.removeprefix(BOM_UTF8).lstrip().startswith(b"{"):
+        return None  # Asking the kinds would import them all.
     known = ((kind, each) for kind in kinds or KINDS.values() for each in kind.importer.formats)
     return next((pair for pair in known if pair[1].recognises(path, head)), None)
 

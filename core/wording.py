@@ -1,10 +1,13 @@
 """Numbers, money and times as people read them."""
 
 import math
+from collections.abc import Sequence
 from datetime import datetime
 
 from core.instances import Timeline
+from core.instances.record import shown
 
+_MOST_NAMED = 8
 MISSING = "–"
 _SYMBOLS = {"EUR": "€", "GBP": "£", "USD": "$", "JPY": "¥"}
 
@@ -75,3 +78,10 @@ def counted(count: float, noun: str) -> str:
 
 def sentence(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def listed(names: Sequence[str]) -> str:
+    words = [shown(name) for name in names[:_MOST_NAMED]]
+    if len(names) > _MOST_NAMED:
+        words.append(f"{len(names) - _MOST_NAMED:,} more")
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

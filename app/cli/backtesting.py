@@ -6,9 +6,9 @@ from typing import Any
 
 from app.catalog import kind_named
 from app.cli.following import follow
+from app.cli.loading import load_and_tell
 from app.cli.output import say, say_json, say_table, tell
 from app.cli.session import Session
-from app.sources import load
 from core.errors import InputError, Mistake, NoSolutionError
 from core.prices import Prices
 from core.wording import money
@@ -22,9 +22,8 @@ def backtest(session: Session, file: str, prices: Prices, flags: Mapping[str, An
         raise InputError(
             [Mistake(m.cause, place=f"--{m.place.replace('_', '-')}") for m in error.mistakes]
         ) from None
-    instance = load(file).instance
-    if (replay := kind_named(instance.kind).backtest) is None:
-        raise InputError(f"a {instance.kind} instance cannot be back-tested", file)
+    instance = load_and_tell(file).instance
+    replay = kind_named(instance.kind).offered("backtest", file)
     answer = _follow(session, replay, instance, prices, settings)
     text = partial(money, timeline=instance.timeline and instance.timeline.changed(currency=answer.currency))
     if session.as_json:

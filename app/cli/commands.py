@@ -173,7 +173,10 @@ def generate(
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="OUT.json", help="Default: standard output.")
     ] = None,
-    size: Annotated[int | None, Option(metavar="N", help="How many jobs.")] = None,
+    size: Annotated[int | None, Option(metavar="N", help="How many jobs or activities.")] = None,
+    file: Annotated[
+        str | None, Option("--from", metavar="FILE", help="Add generated data to this file's instance.")
+    ] = None,
     seed: Seed = None,
     gamma: Gamma = None,
     horizon_factor: Annotated[
@@ -190,7 +193,7 @@ def generate(
 
     options = parse_options(pairs or ())
     options |= _given(size=size, seed=seed, gamma=gamma, horizon_factor=horizon_factor, discrete=discrete)
-    instances.generate(_session(context, workspace, as_json), kind, options, output)
+    instances.generate(_session(context, workspace, as_json), kind, options, output, file)
 
 
 def _text(metavar: str, about: str) -> Any:

@@ -6,6 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from app.cli.loading import refuse_overwriting
 from app.cli.output import say, say_json, tell
 from app.cli.session import Session
 from app.importing import Imported, ImportSettings, Question, import_file
@@ -30,9 +31,7 @@ def import_instance(
     for key, answer in answers.items():
         if answer not in (choices := _CHOICES.get(key.removeprefix(ABOUT_PRICES), (answer,))):
             raise InputError(f"must be {' or '.join(choices)}, not {shown(answer)}", _flag(key).strip())
-    for read in (file, flags.get("prices"), flags.get("tariff")):
-        if read and output.exists() and Path(read).exists() and output.samefile(read):
-            raise InputError("is being read; write the instance to another file", str(output))
+    refuse_overwriting(output, file, flags.get("prices"), flags.get("tariff"))
     settings = _settings(dict(flags), answers)
     pasted = file == "-"
     source = decode(sys.stdin.buffer.read(), file, answers.get("encoding"))[0] if pasted else Path(file)

@@ -8,6 +8,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from app.catalog import kind_named
+from app.cli.loading import load_and_tell
 from app.cli.output import say_json, tell
 from app.cli.progress import ProgressView
 from app.cli.report import say_run, say_summary
@@ -15,7 +16,6 @@ from app.cli.session import Session
 from app.events import Failed, Finished, RunEvent
 from app.results import result_document
 from app.runner import Request, Runner
-from app.sources import load
 from core.errors import InputError
 from core.solving import Improved, StopReason
 
@@ -24,9 +24,7 @@ Events = SimpleQueue[RunEvent | None]
 
 
 def solve(session: Session, file: str, front: bool = False, **settings: Any) -> int:
-    loaded = load(file)
-    for note in loaded.notes:
-        tell(note)
+    loaded = load_and_tell(file)
     instance, kind = loaded.instance, kind_named(loaded.instance.kind)
     if front:
         raise InputError(f"a {kind.name} instance has one objective, so it has no front", "--front")

@@ -7,9 +7,9 @@ from typing import Any
 
 from app.catalog import kind_named
 from app.cli.following import follow
+from app.cli.loading import load_and_tell
 from app.cli.output import say, say_json, say_table, tell
 from app.cli.session import Session
-from app.sources import load
 from core.errors import InputError, Mistake, NoSolutionError
 from core.instances import Instance
 from core.instances.record import shown
@@ -37,9 +37,9 @@ def parse_gammas(text: str) -> list[float]:
 
 def sweep(session: Session, file: str, gammas: str, **flags: Any) -> None:
     settings = _settings(gammas=parse_gammas(gammas), **flags)
-    instance = load(file).instance
+    instance = load_and_tell(file).instance
     try:
-        answer = _follow(session, instance, settings)
+        answer = _follow(session, file, instance, settings)
     except NoSolutionError as error:
         if session.as_json:
             status = "infeasible" if isinstance(error, InfeasibleError) else "unknown"
@@ -62,7 +62,7 @@ def _settings(**values: Any) -> SweepSettings:
         raise InputError([Mistake(m.cause, place=f"--{flag}") for m, flag in flags.items()]) from None
 
 
-def _follow(session: Session, instance: Instance, settings: SweepSettings) -> Sweep:
+def _follow(session: Session, file: str, instance: Instance, settings: SweepSettings) -> Sweep:
     """The whole sweep, or what there is of it at Ctrl-C."""
     kind = kind_named(instance.kind)
 
@@ -72,7 +72,7 @@ def _follow(session: Session, instance: Instance, settings: SweepSettings) -> Sw
             tell(f"  worst case {kind.objective_text(instance, point.objective)}, proved: {point.proof}")
         tell(so_far.doing or "", "dim")
 
-    answer = follow(session, note, kind.sweep, instance, settings)
+    answer = follow(session, note, kind.offered("sweep", file), instance, settings)
     if answer is None or not answer.points:
         raise NoSolutionError("Stopped before the first point was solved.")
     return answer

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
-from app.catalog import KINDS
+from app.catalog import TITLES
 from app.sources import Example, examples
 from app.versions import ballast_version
 from gui.dialogs.generate import GenerateDialog
@@ -108,9 +108,9 @@ class Actions:
     def _add_new(self, housekeeping: Housekeeping) -> QAction:
         """With several kinds to start from, New asks which."""
         kinds = QMenu(self._window)
-        for kind in KINDS.values():
-            if presenter_for(kind.name).starter:
-                kinds.addAction(menu_text(kind.title), partial(housekeeping.new, kind.name))
+        for kind, title in TITLES.items():
+            if presenter_for(kind).starter:
+                kinds.addAction(menu_text(title), partial(housekeeping.new, kind))
 
         def choose() -> None:
             if len(kinds.actions()) == 1:

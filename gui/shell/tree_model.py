@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 
-from app.catalog import KINDS
+from app.catalog import TITLES
 from core.wording import elapsed, number
 from gui.plain_text import plain_tip
 from gui.shell.labels import run_settings
@@ -68,9 +68,8 @@ class WorkspaceModel(QStandardItemModel):
                 item.setEditable(True)
             elif item.data(RECORD) == record:
                 continue
-            kind = KINDS.get(record.kind)
             item.setText(" ".join(record.name.split()))
-            item.setData(kind.title if kind else record.kind, DETAIL)
+            item.setData(TITLES.get(record.kind, record.kind), DETAIL)
             item.setData(item.text(), WORDS)
             item.setToolTip(plain_tip(record.name))
             item.setData(record, RECORD)

@@ -1,18 +1,15 @@
 """The columns on which orders are compared, and what moved between two. Importing this loads no solver."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from core.comparing import Changes, Comparer, Criterion
 from core.instances.record import shown
 from core.lazy import Lazy
-from core.wording import counted
+from core.wording import counted, listed
 from robust.sequencing.model import Plan, Sequencing
 from robust.sequencing.summary import cost_text
 
 NOMINAL, CONTINUOUS, DISCRETE = "nominal", "worst_continuous", "worst_discrete"
-_MOST_NAMED = 8
 
 
 def scenario_key(name: str) -> str:
@@ -44,7 +41,7 @@ def changes(first: Plan, other: Plan) -> Changes:
     retimed = tuple(
         name for name in other.order if name in stayed and other.starts[name] != first.starts[name]
     )
-    sentence = f"{_listed(moved)} moved" if moved else "the same order"
+    sentence = f"{listed(moved)} moved" if moved else "the same order"
     if retimed:
         sentence += f"; {counted(len(retimed), 'other job' if moved else 'job')} only re-timed"
     return Changes(moved, retimed, f"{sentence}.")
@@ -67,13 +64,6 @@ def _longest_common_order(first: Plan, other: Plan) -> set[str]:
         stayed.add(other.order[last])
         last = int(previous[last])
     return stayed
-
-
-def _listed(names: Sequence[str]) -> str:
-    words = [shown(name) for name in names[:_MOST_NAMED]]
-    if len(names) > _MOST_NAMED:
-        words.append(f"{len(names) - _MOST_NAMED:,} more")
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 COMPARER = Comparer(criteria, Lazy("robust.sequencing.assessment:assess"), changes, mismatch)

@@ -55,7 +55,9 @@ def read_market(settings: ImportSettings, notes: Notes) -> Market:
     if isinstance(prices, Path):
         prices = _read(prices, settings.price_column, settings, "column")
     if isinstance(prices, Prices):
-        notes.understood += [f"Prices: {note}" for note in prices.notes]
+        notes.understood += [
+            note if note.startswith("Prices ") else f"Prices: {note}" for note in prices.notes
+        ]
     return Market(prices, bound("low", settings.low), bound("high", settings.high), settings, notes)
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from app import cli
-from app.catalog import KINDS
+from app.kinds import sequencing
 from app.sources import load
 from core.solving import Method
 from tests.app.unruly import DOCUMENT, SCRIPTED, Script, fail_at_once
@@ -17,9 +17,9 @@ from tests.app.unruly import DOCUMENT, SCRIPTED, Script, fail_at_once
 ROOT = Path(__file__).parents[3]
 SCRIPTED_MAIN = """
 import dataclasses, sys, main
-from app.catalog import KINDS
+from app.kinds import sequencing
 from tests.app.unruly import SCRIPTED
-KINDS["sequencing"] = dataclasses.replace(KINDS["sequencing"], methods=(SCRIPTED,))
+sequencing.KIND = dataclasses.replace(sequencing.KIND, methods=(SCRIPTED,))
 status = main.main()
 assert not {"numba", "scipy", "highspy", "gurobipy", "PySide6"} & set(sys.modules)
 sys.exit(status)
@@ -50,9 +50,7 @@ def write(tmp_path):
 
 @pytest.fixture
 def offer(monkeypatch):
-    return lambda method: monkeypatch.setitem(
-        KINDS, "sequencing", replace(KINDS["sequencing"], methods=(method,))
-    )
+    return lambda method: monkeypatch.setattr(sequencing, "KIND", replace(sequencing.KIND, methods=(method,)))
 
 
 def start(*arguments, **streams):

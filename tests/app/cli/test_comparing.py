@@ -102,7 +102,9 @@ def test_a_worst_case_that_timed_out_is_a_range(store, private_workspace, monkey
         values = (Value(10, 30), Value(20, 20))
         return [Assessment({"worst_discrete": v}, plan) for v, plan in zip(values, plans, strict=True)]
 
-    monkeypatch.setitem(KINDS, kind.name, replace(kind, comparer=replace(kind.comparer, assess=assess)))
+    monkeypatch.setattr(
+        "app.kinds.sequencing.KIND", replace(kind, comparer=replace(kind.comparer, assess=assess))
+    )
     with Workspace(private_workspace) as workspace:
         found = compare(parse_instance(DOCUMENT), [read_entry(workspace, workspace.run(run)) for run in runs])
     column = found.header.index("Worst case, discrete")

@@ -1,0 +1,24 @@
+"""The catalog's entry for projects."""
+
+from app.kinds import Kind
+from core.lazy import Lazy
+from core.project import comparison, methods, model, report, summary
+from core.report import Exporter
+from storage.formats import projects
+
+KIND = Kind(
+    name="project",
+    instance=model.Project,
+    solution=model.Schedule,
+    methods=methods.METHODS,
+    check=Lazy("core.project.check:check"),
+    generate=Lazy("core.project.generator:generate"),
+    extend=Lazy("core.project.generator:extend"),
+    generator_options=methods.GeneratorOptions,
+    overridable={"gamma": "uncertainty", "discrete": "uncertainty"},
+    summarise=summary.summarise,
+    objective_text=summary.objective_text,
+    comparer=comparison.COMPARER,
+    importer=projects.IMPORTER,
+    exporter=Exporter(report.report, projects.EXPORTS),
+)
