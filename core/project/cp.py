@@ -1,0 +1,117 @@
+"""The `cp` method: constraint programming with CP-SAT."""
+
+import math
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from core.arrays import Ints
+from core.errors import SolverError
+from core.project.conflict import explain
+from core.project.model import Project, Schedule
+from core.project.preparation import solving
+from core.project.problem import Problem
+from core.project.sat.formulation import Formulation
+from core.project.sat.running import new_solver, run
+from core.project.sat.timing import Interrupted
+from core.solving import Limits, Options, Progress, Result
+
+
+@solving
+def solve(
+    problem: Problem, options: Options, limits: Limits, progress: Progress[Schedule]
+) -> Result[Schedule]:
+    return conclude(problem, limits, progress, _search(problem, limits, progress))
+
+
+def prepare(instance: Project, options: object) -> None:
+    """Importing this module has loaded CP-SAT, and nothing else is slow."""
+
+
+def improve(problem: Problem, limits: Limits, progress: Progress[Schedule]) -> bool:
+    """Look for better plans and bounds, and say whether the search was complete.
+
+    If it was, the best plan is proved, or there is none. A model that is too large is not searched.
+    """
+    try:
+        return _search(problem, limits, progress)
+    except SolverError as error:
+        progress.log(str(error))
+        return False
+
+
+def conclude(
+    problem: Problem, limits: Limits, progress: Progress[Schedule], complete: bool
+) -> Result[Schedule]:
+    if complete and progress.solution is None:
+        return progress.infeasible(explain(problem, limits))
+    return progress.result()
+
+
+def as_good_as(problem: Problem, objective: float) -> Problem:
+    """The problem without the late starts that no plan as good as `objective` can have."""
+    if not problem.makespan_weight or not math.isfinite(objective):
+        return problem
+    if problem.cost_weight:
+        cheapest = np.minimum.reduceat(problem.start_cost.min(axis=1), problem.first_mode[:-1]).sum()
+        objective -= problem.cost_weight * cheapest
+    return problem.finishing_by(math.floor(min(objective / problem.makespan_weight, problem.horizon)))
+
+
+def _search(problem: Problem, limits: Limits, progress: Progress[Schedule]) -> bool:
+    while not progress.proved and not limits.reached():
+        try:
+            attempt = _Attempt(problem, limits, progress)
+        except Interrupted:
+            break
+        status = attempt.search()
+        if status == cp_model.INFEASIBLE:
+            return True
+        if not attempt.overtaken:
+            break
+    return progress.proved
+
+
+class _Attempt:
+    """One run of the solver, on the plans that can compete with the best one known when it began."""
+
+    def __init__(self, problem: Problem, limits: Limits, progress: Progress[Schedule]) -> None:
+        self._problem, self._limits, self._progress = problem, limits, progress
+        self.overtaken, began, known = False, limits.elapsed, progress.solution
+        self._ceiling = self._own_best = target = math.inf if known is None else problem.objective(known)
+        if known:
+            # A second worker searches around the solver's own plans, so it must be allowed the known one.
+            target += 1e-9 * max(1.0, abs(target)) * (1 if limits.threads > 1 else -1)
+        self._model = Formulation(as_good_as(problem, target), limits)
+        if known and self._model.possible:
+            self._model.cut(target)
+            self._model.hint(*problem.arrays_of(known))
+        self._began, self._setup = began, limits.elapsed - began
+
+    def search(self) -> cp_model.CpSolverStatus:
+        model, problem = self._model, self._problem
+        solver = new_solver(self._limits, problem.cost_matters or bool(np.isfinite(problem.total).any()))
+        solver.best_bound_callback = self._bounded
+        status = run(solver, model.sat, self._limits, model.plans_to(problem, self._found), self._enough)
+        if status == cp_model.INFEASIBLE:
+            self._progress.raise_bound(self._ceiling)
+        elif status != cp_model.UNKNOWN:
+            self._bounded(solver.best_objective_bound)
+        return status
+
+    def _bounded(self, steps: float) -> None:
+        self._progress.raise_bound(min(steps * self._model.unit, self._ceiling))
+
+    def _found(self, starts: Ints, modes: Ints) -> None:
+        self._own_best = min(self._own_best, self._problem.objective(self._problem.schedule(starts, modes)))
+        self._problem.offer(self._progress, starts, modes)
+
+    def _enough(self) -> bool:
+        """Starting again loses what was learnt, so it needs a better plan and the time to catch up."""
+        spent = self._limits.elapsed - self._began
+        if (
+            self._progress.objective < self._own_best
+            and 0.2 + 20 * self._setup < spent < self._limits.remaining
+        ):
+            self.overtaken = True
+        return self.overtaken or self._progress.proved

@@ -1,0 +1,1 @@
+"""A project as a CP-SAT model, and the running of that model."""
