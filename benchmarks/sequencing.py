@@ -3,25 +3,11 @@
 import csv
 import json
 from statistics import median
-from typing import Any
 
-from app.catalog import KINDS
-from benchmarks.measuring import data_folder, report, run_parts
+from benchmarks.measuring import data_folder, report, run_parts, solve
 from benchmarks.tariffs import tariff_instance
-from core.solving import Backend, Limits, Result, Status, relative_gap
+from core.solving import Status, relative_gap
 from robust.sequencing.model import Sequencing
-
-KIND = KINDS["sequencing"]
-
-
-def solve(instance: Any, method: str = "auto", seconds: float = 120, **options: Any) -> Result[Any]:
-    chosen = KIND.method(method)
-    assert chosen.prepare is not None
-    chosen.prepare(instance, chosen.options())
-    result = chosen.run(instance, Limits(seconds, backend=Backend.HIGHS), **options)
-    assert result.objective is not None
-    KIND.check(instance, result.solution, result.objective)
-    return result
 
 
 def files(*sizes: int, discrete: bool = False) -> list[tuple[Sequencing, dict[str, str]]]:
