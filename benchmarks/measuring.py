@@ -51,10 +51,7 @@ def solve(instance: Any, method: str = "auto", seconds: float = 120, **options: 
     from app.catalog import kind_named  # The window's benchmark times this import.
 
     kind = kind_named(instance.kind)
-    chosen = kind.method(method)
-    if chosen.prepare:
-        chosen.prepare(instance, chosen.options.parse(options))
-    result = chosen.run(instance, Limits(seconds, backend=Backend.HIGHS), **options)
+    result = kind.method(method).run(instance, Limits(seconds, backend=Backend.HIGHS), **options)
     if result.objective is not None:
         kind.check(instance, result.solution, result.objective)
     return result

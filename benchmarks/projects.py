@@ -2,6 +2,7 @@
 
 import csv
 import os
+import sys
 from statistics import mean
 from typing import Any
 
@@ -50,6 +51,7 @@ def _distances(folder: str, target: float) -> None:
             continue
         known = int(row["best_makespan"])
         ours.append(100 * ((result.objective or float("inf")) / known - 1))
+        print(f"      {row['file']}: {result.objective} for {known}, {result.seconds:.1f} s", file=sys.stderr)
         if not os.environ.get("BALLAST_NO_PEER"):
             peers.append(100 * (peer_makespan(project, seconds) / known - 1))
     figure = f"{mean(ours):.2f} % above, {sum(d <= 0 for d in ours)} of {len(ours)} at the best known, {proved} proved"

@@ -11,7 +11,6 @@ from dataclasses import replace
 import numpy as np
 
 from core.project import cp, genetic, neighbourhoods
-from core.project.conflict import explain
 from core.project.model import Project, Schedule
 from core.project.preparation import solving
 from core.project.problem import Problem
@@ -55,9 +54,7 @@ def solve(
 
     progress.phase("Finding a first plan")
     run_sliced(work, limits, lambda: progress.proved or bool(exhausted))
-    if exhausted and progress.solution is None:
-        return progress.infeasible(explain(problem, limits))
-    return progress.result()
+    return cp.conclude(problem, limits, progress, bool(exhausted))
 
 
 def prepare(instance: Project, options: object) -> None:

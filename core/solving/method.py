@@ -1,7 +1,8 @@
 """A way of solving one kind of problem."""
 
+import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from core.instances import Record
@@ -28,6 +29,9 @@ class Method:
     prepare: Callable[[Any, Any], None] | None = None
 
     def run(self, instance: Any, limits: Limits | None = None, **options: Any) -> Result[Any]:
-        """Solve in this process, with nobody listening."""
-        limits = limits or Limits()
-        return self.solve(instance, self.options.parse(options, "options"), limits, Progress(limits))
+        """Solve in this process, with nobody listening. The clock starts once the method is prepared."""
+        parsed = self.options.parse(options, "options")
+        if self.prepare:
+            self.prepare(instance, parsed)
+        limits = replace(limits or Limits(), started=time.monotonic())
+        return self.solve(instance, parsed, limits, Progress(limits))
