@@ -24,6 +24,7 @@ def _method(name: str, module: str, summary: str, options: type[Options] = Optio
 
 METHODS = (
     _method("auto", "auto", "Genetic search, with constraint programming beside it for the proof."),
+    _method("milp", "milp", "The time-indexed model on Gurobi or HiGHS."),
     _method("genetic", "genetic", "Good plans quickly, on all cores.", GeneticOptions),
     _method("cp", "cp", "Constraint programming with CP-SAT: a proof, given time."),
 )

@@ -48,8 +48,8 @@ class Problem:
     duration: Ints  # by mode
     use: Floats  # [mode, resource]
     links: Links
-    earliest: Ints  # start, by activity: from its release and pin alone
-    latest: Ints  # start, by mode: from the horizon, deadline and pin alone
+    earliest: Ints  # start, by activity: from its release and pin, and later still once prepared
+    latest: Ints  # start, by mode: from the horizon, deadline and pin, and sooner still once prepared
     consumable: Flags  # by resource
     total: Floats  # by resource; infinite unless it is a limited consumable
     capacity: tuple[Floats, ...]  # by resource and slot; infinite unless it is a limited renewable
