@@ -7,9 +7,11 @@ from ortools.sat.python import cp_model
 
 from core.arrays import Floats
 from core.errors import SolverError
-from core.instances.record import shown
 from core.project.model import MOST_SLOTS
+from core.project.phrases import amount, named, slots, when
+from core.project.preparation import NO_PLAN_FITS
 from core.project.problem import Problem, build_problem
+from core.project.propagation import most
 from core.project.sat.formulation import Formulation, Rule
 from core.project.sat.running import new_solver, run
 from core.project.sat.timing import Interrupted
@@ -18,22 +20,27 @@ from core.solving import Limits
 _SECONDS = 1.5
 _MOST_NAMED = 8
 _HORIZON = ("horizon", 0)
-_FALLBACK = "No plan meets all the links, dates and limits within the horizon."
+_DATES = {
+    "release": ("release", "release"),
+    "deadline": ("deadline", "deadline"),
+    "pin": ("pinned", "pinned start"),
+}
+_LIMITS = {"capacity": "capacity of", "total": "total supply of", "window": "window limit on"}
 
 
 def explain(problem: Problem, limits: Limits) -> str:
     """For a problem that is known to be infeasible."""
     rules = conflicting(problem, limits.within(_SECONDS))
     if rules is None:
-        return _FALLBACK
+        return NO_PLAN_FITS
     if not rules:
         return "The links contradict each other, whichever modes are chosen."
-    named = [_phrase(problem, rule) for rule in rules[:_MOST_NAMED]]
+    words = [_phrase(problem, rule) for rule in rules[:_MOST_NAMED]]
     if len(rules) > _MOST_NAMED:
-        named.append(f"{len(rules) - _MOST_NAMED} more")
-    if len(named) == 1:
-        return f"No plan keeps to {named[0]}."
-    return f"No plan keeps to all of these at once: {', '.join(named[:-1])} and {named[-1]}."
+        words.append(f"{len(rules) - _MOST_NAMED} more")
+    if len(words) == 1:
+        return f"No plan keeps to {words[0]}."
+    return f"No plan keeps to all of these at once: {', '.join(words[:-1])} and {words[-1]}."
 
 
 def conflicting(problem: Problem, limits: Limits) -> list[Rule] | None:
@@ -97,7 +104,7 @@ def _holds_without_horizon(problem: Problem, rules: list[Rule], limits: Limits) 
     if ("budget", 0) in rules and (problem.gamma or problem.start_cost.shape[1] > 1):
         return False  # Prices beyond the horizon are unknown.
     dates = [max(a.release, a.pinned or 0) for a in problem.instance.activities]
-    longest = np.maximum.reduceat(problem.duration, problem.first_mode[:-1])
+    longest = most(problem, problem.duration)
     windows = [window for window in problem.windows if ("window", window.resource) in rules]
     gaps = problem.activities * sum(2 * window.slots for window in windows)
     horizon = max(problem.horizon, *dates) + int(longest.sum() + np.abs(problem.links.lag).sum()) + gaps
@@ -124,15 +131,11 @@ def _holds_without_horizon(problem: Problem, rules: list[Rule], limits: Limits) 
 def _phrase(problem: Problem, rule: Rule) -> str:
     (kind, index), instance = rule, problem.instance
     if kind == "horizon":
-        return f"the horizon of {problem.horizon:,} slots"
+        return f"the horizon of {slots(problem.horizon)}"
     if kind == "budget":
-        return f"the budget of {problem.budget:,.10g}"
-    if kind in ("release", "deadline", "pin"):
-        what = {"release": "release", "deadline": "deadline", "pin": "pinned start"}[kind]
-        return f"the {what} of {shown(instance.activities[index].name)}"
-    what = {
-        "capacity": "the capacity of",
-        "total": "the total available of",
-        "window": "the window limit on",
-    }[kind]
-    return f"{what} {shown(instance.resources[index].name)}"
+        return f"the budget of {amount(problem.budget)}"
+    if kind in _DATES:
+        field, words = _DATES[kind]
+        slot = getattr(instance.activities[index], field)
+        return f"the {words} of {named(instance, [index])} at {when(instance, slot)}"
+    return f'the {_LIMITS[kind]} "{instance.resources[index].name}"'

@@ -7,9 +7,10 @@ from ortools.sat.python import cp_model
 
 from core.arrays import Ints
 from core.errors import SolverError
+from core.project.bounds import least_cost
 from core.project.conflict import explain
 from core.project.model import Project, Schedule
-from core.project.preparation import solving
+from core.project.preparation import solving, tightened
 from core.project.problem import Problem
 from core.project.sat.formulation import Formulation
 from core.project.sat.running import new_solver, run
@@ -53,8 +54,7 @@ def as_good_as(problem: Problem, objective: float) -> Problem:
     if not problem.makespan_weight or not math.isfinite(objective):
         return problem
     if problem.cost_weight:
-        cheapest = np.minimum.reduceat(problem.start_cost.min(axis=1), problem.first_mode[:-1]).sum()
-        objective -= problem.cost_weight * cheapest
+        objective -= problem.cost_weight * least_cost(problem)
     return problem.finishing_by(math.floor(min(objective / problem.makespan_weight, problem.horizon)))
 
 
@@ -82,25 +82,30 @@ class _Attempt:
         if known:
             # A second worker searches around the solver's own plans, so it must be allowed the known one.
             target += 1e-9 * max(1.0, abs(target)) * (1 if limits.threads > 1 else -1)
-        self._model = Formulation(as_good_as(problem, target), limits)
-        if known and self._model.possible:
+        rivals = tightened(as_good_as(problem, target))
+        self._model = Formulation(rivals, limits) if rivals else None
+        if known and self._model and self._model.possible:
             self._model.cut(target)
-            self._model.hint(*problem.arrays_of(known))
+            self._model.hint(problem, *problem.arrays_of(known))
         self._began, self._setup = began, limits.elapsed - began
 
     def search(self) -> cp_model.CpSolverStatus:
-        model, problem = self._model, self._problem
-        solver = new_solver(self._limits, problem.cost_matters or bool(np.isfinite(problem.total).any()))
-        solver.best_bound_callback = self._bounded
-        status = run(solver, model.sat, self._limits, model.plans_to(problem, self._found), self._enough)
+        status = self._run(self._model) if self._model else cp_model.INFEASIBLE
         if status == cp_model.INFEASIBLE:
             self._progress.raise_bound(self._ceiling)
-        elif status != cp_model.UNKNOWN:
-            self._bounded(solver.best_objective_bound)
         return status
 
-    def _bounded(self, steps: float) -> None:
-        self._progress.raise_bound(min(steps * self._model.unit, self._ceiling))
+    def _run(self, model: Formulation) -> cp_model.CpSolverStatus:
+        def bounded(steps: float) -> None:
+            self._progress.raise_bound(min(steps * model.unit, self._ceiling))
+
+        problem = self._problem
+        solver = new_solver(self._limits, problem.cost_matters or bool(np.isfinite(problem.total).any()))
+        solver.best_bound_callback = bounded
+        status = run(solver, model.sat, self._limits, model.plans_to(problem, self._found), self._enough)
+        if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+            bounded(solver.best_objective_bound)
+        return status
 
     def _found(self, starts: Ints, modes: Ints) -> None:
         self._own_best = min(self._own_best, self._problem.objective(self._problem.schedule(starts, modes)))

@@ -107,14 +107,13 @@ class _Search:
         model.cut(target)
         # Without a hint the solver ends on another plan of the same length, which moves the search along.
         if self._problem.cost_matters or self._by_slot or self._random.random() < 0.5:
-            model.hint(self._starts, np.flatnonzero(np.isin(np.flatnonzero(kept), self._modes)))
+            model.hint(self._problem, self._starts, self._modes)
         brief = replace(limits.within(self._seconds), seed=int(self._random.integers(2**31)))
         solver = new_solver(brief, part.cost_matters)
         solver.parameters.cp_model_probing_level = 0
         solver.parameters.symmetry_level = 0
         solver.parameters.max_presolve_iterations = 1
-        found = model.plans_to(part, lambda starts, modes: self._take(starts, np.flatnonzero(kept)[modes]))
-        return run(solver, model.sat, brief, found)
+        return run(solver, model.sat, brief, model.plans_to(self._problem, self._take))
 
     def _take(self, starts: Ints, modes: Ints) -> None:
         objective = self._problem.objective(self._problem.schedule(starts, modes))
@@ -143,9 +142,7 @@ class _Search:
         """Pairs in which the second activity takes over units of a resource that the first has finished with."""
         problem, starts = self._problem, self._starts.tolist()
         ends, by_start = (self._starts + problem.duration[self._modes]).tolist(), np.argsort(self._starts)
-        pairs = {
-            pair for pair in zip(problem.links.before.tolist(), problem.links.after.tolist(), strict=True)
-        }
+        pairs = set(zip(problem.links.before.tolist(), problem.links.after.tolist(), strict=True))
         handovers = set()
         for resource in problem.limited:
             use = problem.use[self._modes, resource] * held

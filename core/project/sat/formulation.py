@@ -12,6 +12,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 from core.arrays import Floats, Ints
 from core.project.check import faults
 from core.project.problem import Blocks, Problem
+from core.project.propagation import most
 from core.project.sat.costs import Cost, risky_resources
 from core.project.sat.grid import FINEST, Grid, grid_for
 from core.project.sat.timing import Timing, require_room, weighted
@@ -65,7 +66,7 @@ class Formulation(Timing):
         """Pass on the solver's plans, except those that fit only because their numbers were rounded down."""
 
         def found(solution: Any) -> None:
-            starts, modes = self.plan(solution)
+            starts, modes = self.plan(problem, solution)
             if not self._exact:
                 schedule = problem.schedule(starts, modes)
                 if faults(problem.instance, schedule.starts, schedule.modes):
@@ -104,7 +105,7 @@ class Formulation(Timing):
 
     def _most(self, by_mode: Any) -> Any:
         """The largest sum over the activities that a choice of modes can give."""
-        return np.maximum.reduceat(by_mode, self.problem.first_mode[:-1]).sum().item()
+        return most(self.problem, by_mode).sum().item()
 
     def _add_capacity(self, resource: int) -> None:
         problem, sat = self.problem, self.sat
@@ -154,11 +155,11 @@ class Formulation(Timing):
     def _add_window(self, window: Blocks) -> None:
         problem, slots = self.problem, window.slots
         use = problem.use[:, window.resource]
-        most = use * np.minimum(problem.duration, slots)
-        binds = window.limit < self._most(most)
+        in_block = use * np.minimum(problem.duration, slots)
+        binds = window.limit < self._most(in_block)
         if not binds.any():
             return
-        grid = self._grid(use, max(window.limit[binds].max(), most.max()))
+        grid = self._grid(use, max(window.limit[binds].max(), in_block.max()))
         rates, switch = grid.terms(use), self.switch(("window", window.resource))
         terms: dict[int, list[LinearExpr]] = defaultdict(list)
         for mode in np.flatnonzero(rates).tolist():

@@ -8,8 +8,9 @@ from ortools.sat.python import cp_model
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from core.arrays import Ints
-from core.errors import SolverError
+from core.errors import NoSolutionError, SolverError
 from core.project.problem import Problem
+from core.project.propagation import narrowed
 from core.solving import Limits
 
 MOST_CHOICES = 500_000
@@ -25,34 +26,19 @@ def weighted(variables: Iterable[Any], weights: Ints) -> LinearExpr:
     return LinearExpr.weighted_sum(list(variables), weights.tolist())
 
 
-def start_windows(problem: Problem) -> tuple[Ints, Ints]:
-    """Each activity's earliest start and each mode's latest, narrowed along the links."""
-    links, first = problem.links, problem.first_mode[:-1]
-    shortest, longest = (pick.reduceat(problem.duration, first) for pick in (np.minimum, np.maximum))
-    gap = links.from_finish * shortest[links.before] + links.lag - links.to_finish * longest[links.after]
-    earliest, latest = problem.earliest.copy(), np.maximum.reduceat(problem.latest, first)
-    for _ in range(problem.activities):
-        slack = (latest - earliest).sum()
-        np.maximum.at(earliest, links.after, earliest[links.before] + gap)
-        np.minimum.at(latest, links.before, latest[links.after] - gap)
-        if slack == (latest - earliest).sum() or (earliest > latest).any():
-            break
-    return earliest, np.minimum(problem.latest, latest[problem.owner])
-
-
 class Timing:
     """An activity with one mode is a start and nothing more."""
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
         self.sat, self._limits = cp_model.CpModel(), limits
-        self.earliest, latest = start_windows(problem)
-        runs = self.earliest[problem.owner] <= latest
-        self.possible = bool(np.logical_or.reduceat(runs, problem.first_mode[:-1]).all())
-        if not self.possible:
+        self.possible = True
+        try:
+            self.problem = narrowed(problem)
+        except NoSolutionError:
+            self.possible = False
             self.sat.add_bool_or([])
             return
-        self.problem, self.latest = problem.with_modes(runs), latest[runs]
-        self.original = np.flatnonzero(runs)
+        self.earliest, self.latest = self.problem.earliest, self.problem.latest
         self.widths = self.latest - self.earliest[self.problem.owner] + 1
         self.starts: list[IntVar] = []
         self.ends: list[Any] = []
@@ -105,18 +91,20 @@ class Timing:
         if self._limits.reached():
             raise Interrupted
 
-    def hint(self, starts: Ints, modes: Ints) -> None:
-        """Modes are numbered as in the problem that was given."""
-        taken = np.isin(self.original, modes).tolist()
+    def hint(self, whole: Problem, starts: Ints, modes: Ints) -> None:
+        """Suggest a plan of `whole`, which may have more modes than the model."""
+        taken = (self.problem.number == whole.number[modes][self.problem.owner]).tolist()
         for variable, start in zip(self.starts, starts.tolist(), strict=True):
             self.sat.add_hint(variable, start)
         for literal, value in zip(self.chosen, taken, strict=True):
             if not isinstance(literal, int):
                 self.sat.add_hint(literal, value)
 
-    def plan(self, solution: cp_model.CpSolverSolutionCallback) -> tuple[Ints, Ints]:
+    def plan(self, whole: Problem, solution: cp_model.CpSolverSolutionCallback) -> tuple[Ints, Ints]:
+        """The solver's plan, with its modes numbered as in `whole`."""
         starts = np.array([solution.value(start) for start in self.starts], dtype=np.int64)
-        return starts, self.original[[bool(solution.value(literal)) for literal in self.chosen]]
+        numbers = self.problem.number[[bool(solution.value(literal)) for literal in self.chosen]]
+        return starts, np.flatnonzero(whole.number == numbers[whole.owner])
 
     def _add_activity(self, activity: int) -> None:
         sat, modes, durations = self.sat, self.modes(activity), self.problem.duration
