@@ -1,6 +1,8 @@
 """The methods for projects, with their options. Importing this loads no solver."""
 
-from pydantic import Field
+from typing import Literal
+
+from pydantic import Field, field_validator
 
 from core.lazy import Lazy
 from core.solving import Method, Options
@@ -12,6 +14,88 @@ class GeneticOptions(Options):
         ge=1,
         title="Children",
         description="End after this many on each thread. Left empty, end when new populations stop paying.",
+    )
+
+
+class GeneratorOptions(Options):
+    size: int = Field(30, ge=1, le=2000, title="Activities")
+    modes: int = Field(3, ge=1, le=10, title="Modes", description="Of each activity.")
+    resources: int = Field(2, ge=1, le=20, title="Renewable resources")
+    consumables: int = Field(2, ge=0, le=20, title="Consumables", description="Energy projects have none.")
+    network_complexity: float = Field(
+        1.8, ge=1, le=5, title="Network complexity", description="Links per activity, as far as they fit."
+    )
+    resource_factor: float = Field(
+        0.75, ge=0, le=1, title="Resource factor", description="The share of the resources an activity needs."
+    )
+    resource_strength: float = Field(
+        0.4, ge=0, le=1, title="Resource strength", description="From barely enough (0) to plenty (1)."
+    )
+    extension: Literal["plain", "costs", "capacities", "energy"] = Field(
+        "plain",
+        title="Extension",
+        description="Prices that change, capacities that change as well, or energy under a tariff.",
+    )
+    quarter_slots: Literal[1, 15] = Field(1, title="Slots per quarter-hour", description="For energy.")
+    scenario: Literal["budget", "makespan", "equal", "energy"] = Field(
+        "budget",
+        title="Scenario",
+        description="For energy: a budget, or makespan and cost weighted 3:1, equally or 1:3.",
+    )
+    limit_coefficient: float | None = Field(
+        None,
+        ge=0,
+        le=1,
+        title="Quarter-hour limit",
+        description="For energy: from barely enough (0) to plenty (1). Left empty, drawn from 0.1 to 0.5.",
+    )
+    budget_coefficient: float | None = Field(
+        None, ge=0, le=1, title="Budget", description="For energy: on the scale of the quarter-hour limit."
+    )
+    price_deviation: float = Field(
+        0, ge=0, le=100, title="Price deviation", description="How far a price may rise, as a share of it."
+    )
+    gamma: float = Field(0, ge=0, le=1e6, title="Protection Γ", description="How many risks may come true.")
+    seed: int = Field(0, ge=0, title="Seed")
+
+    @field_validator("quarter_slots", mode="before")
+    @classmethod
+    def _typed(cls, slots: object) -> object:
+        return int(slots) if slots in ("1", "15") else slots
+
+
+class GansOptions(Options):
+    schedules: int | None = Field(
+        50_000, ge=1, title="Schedules", description="End after this many. Left empty, run to the time limit."
+    )
+    start: Literal["sgs", "sequential", "fallback", "half"] = Field(
+        "fallback",
+        title="Starting population",
+        description="Earliest starts, one activity after another, the second if the first fails, or half of each.",
+    )
+    attempts: int = Field(10, ge=1, le=10**6, title="Attempts", description="Before the fallback is taken.")
+    population: int = Field(40, ge=2, le=1000, title="Population")
+    pairs: int = Field(20, ge=1, le=1000, title="Pairs of parents")
+    elite: int = Field(
+        8, ge=0, le=1000, title="Elite", description="The best children, which always survive."
+    )
+    mutation: float = Field(0.02, ge=0, le=1, title="Chance of mutation")
+    block_share: float = Field(
+        0.2, gt=0, le=1, title="Block", description="The share of the activities rescheduled at once."
+    )
+    iterations: int = Field(10, ge=1, le=1000, title="Iterations", description="Tries to improve each child.")
+    predictor_share: float = Field(
+        0, ge=0, le=1, title="Predicted modes", description="The share of modes that a neural network picks."
+    )
+    delays: bool = Field(
+        True,
+        title="Delays",
+        description="Now and then take a later or cheaper start. The published method takes the earliest.",
+    )
+    restarts: bool = Field(
+        True,
+        title="Restarts",
+        description="Replace a population that is stuck. The published method does not.",
     )
 
 
