@@ -90,7 +90,11 @@ def _read(source: Path | str, settings: ImportSettings, imported: Imported) -> I
 
 
 def _likeliest(kinds: Sequence[Kind], tables: Sequence[Table]) -> Kind:
-    fits = {kind.name: fit(tables, kind.importer.fields) for kind in kinds if kind.importer.build}
+    fits = {
+        kind.name: (fit(tables, kind.importer.fields), fit(tables, [Field("", "", kind.importer.signs)]))
+        for kind in kinds
+        if kind.importer.build
+    }
     if not fits:
         raise InputError(f"is in no format that {kinds[0].name} is read from", tables[0].source)
     best = [kind for kind in kinds if fits.get(kind.name) == max(fits.values())]

@@ -2,12 +2,19 @@
 
 from core.lazy import Lazy
 from storage.formats.imports import Importer
-from storage.formats.imports.columns import TIME_UNITS
+from storage.formats.imports.columns import MONEY, TIME_UNITS
 from storage.formats.tables import Field
 
 KILOWATTS = {"w": 1e-3, "kw": 1.0, "mw": 1e3}
 KILOWATT_HOURS = {"wh": 1e-3, "kwh": 1.0, "mwh": 1e3}
-MONEY = dict.fromkeys(("€", "eur", "£", "gbp", "$", "usd", "chf", "kr", "dkk", "nok", "sek", "pln"), 1.0)
+
+LOAD = Field(
+    "load",
+    "Load",
+    "power, power draw, Leistung, Last, puissance, potencia, carga, potenza, vermogen",
+    units=KILOWATTS,
+    telling=True,
+)
 
 FIELDS = (
     Field(
@@ -26,13 +33,7 @@ FIELDS = (
         units=TIME_UNITS,
         loose="length, time, hours, hrs, minutes, dur, Stunden, Minuten, Zeit, heures, horas, tiempo, temps",
     ),
-    Field(
-        "load",
-        "Load",
-        "power, power draw, Leistung, Last, puissance, potencia, carga, potenza, vermogen",
-        units=KILOWATTS,
-        telling=True,
-    ),
+    LOAD,
     Field(
         "energy",
         "Energy",
@@ -75,4 +76,6 @@ FIELDS = (
     Field("id", "ID", "#, no, nr, number, Nummer, n°, numéro, número", loose="job id, job no, row, pos"),
 )
 
-IMPORTER = Importer(FIELDS, Lazy("storage.formats.job_sheet:build"))
+IMPORTER = Importer(
+    FIELDS, Lazy("storage.formats.job_sheet:build"), signs="job, jobs, Auftrag, after, nach, après"
+)

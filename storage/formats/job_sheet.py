@@ -15,7 +15,7 @@ from storage.formats.cells import write_time
 from storage.formats.imports import ImportSettings, Notes, columns
 from storage.formats.imports.frame import Frame, slots_down, slots_up
 from storage.formats.imports.market import read_market
-from storage.formats.job_fields import KILOWATT_HOURS, KILOWATTS, MONEY
+from storage.formats.job_fields import KILOWATT_HOURS, KILOWATTS
 from storage.formats.tables import Row, Sheet
 
 
@@ -29,7 +29,7 @@ def build(sheet: Sheet, settings: ImportSettings, notes: Notes) -> Sequencing | 
     releases, deadlines = (columns.times(sheet, key, frame, order) for key in ("release", "deadline"))
     loads = columns.amounts(sheet, "load", KILOWATTS, "kW", notes)
     energies = columns.amounts(sheet, "energy", KILOWATT_HOURS, "kWh", notes)
-    deviations = columns.amounts(sheet, "deviation", MONEY, "the prices' currency", notes)
+    deviations = columns.amounts(sheet, "deviation", columns.MONEY, "the prices' currency", notes)
     afters = columns.references(sheet, "after", names, "id", notes)
 
     work = timedelta(minutes=min(sum(max(length or 0, 0) for length in lengths), 1e7))

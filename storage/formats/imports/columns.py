@@ -19,6 +19,7 @@ from storage.formats.tables import Sheet, plain_words
 T = TypeVar("T")
 
 TIME_UNITS = frozenset({*cells.MINUTES, "slot", "slots"})
+MONEY = dict.fromkeys(("€", "eur", "£", "gbp", "$", "usd", "chf", "kr", "dkk", "nok", "sek", "pln"), 1.0)
 
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "na", "none", "null", "nan", "keine", "aucun", "ninguno"}
 _CLOCK_UNITS = re.compile(r"h+:m+(:s+)?")
@@ -26,19 +27,23 @@ _SERIAL_DAYS = re.compile(r"[3-6]\d{4}([.,]\d+)?")
 _BETWEEN = re.compile(r"([;,|/+&\n]| and | und | et | y )")
 
 
+def is_nothing(text: str) -> bool:
+    return text.casefold() in _NOTHING
+
+
 def _each(sheet: Sheet, key: str, read: Callable[[str], T]) -> list[T | None]:
     values: list[T | None] = []
     for row in sheet.rows:
         values.append(None)
         with sheet.checking(row, key):
-            if (text := sheet.text(row, key)).casefold() not in _NOTHING:
+            if not is_nothing(text := sheet.text(row, key)):
                 values[-1] = read(text)
             elif sheet.fields[key].required:
                 raise InputError("is required but missing")
     return values
 
 
-def _unknown_unit(sheet: Sheet, key: str, known: str) -> InputError:
+def unknown_unit(sheet: Sheet, key: str, known: str) -> InputError:
     place = f"column {shown(sheet.headings[sheet.mapping[key]])}"
     cause = f"{shown(sheet.unit(key))} is not a unit of this column; use {known}"
     return InputError([Mistake(cause, place=place)], sheet.table.source)
@@ -63,7 +68,7 @@ def _length_reader(sheet: Sheet, key: str, frame: Frame, alone: str) -> Callable
 def lengths(sheet: Sheet, key: str, frame: Frame) -> list[float | None]:
     """In minutes."""
     if (unit := sheet.unit(key)) and unit not in TIME_UNITS and not _CLOCK_UNITS.fullmatch(unit):
-        raise _unknown_unit(sheet, key, "min, h, d or slots")
+        raise unknown_unit(sheet, key, "min, h, d or slots")
     return _each(sheet, key, _length_reader(sheet, key, frame, "hours"))
 
 
@@ -99,7 +104,7 @@ def amounts(
     """Not negative, in the unit whose factor is 1. That is `usual`, and is assumed where none is written."""
     unit, mark = sheet.unit(key), sheet.decimal_mark(key)
     if unit and unit not in units:
-        raise _unknown_unit(sheet, key, usual)
+        raise unknown_unit(sheet, key, usual)
 
     def read(text: str) -> float:
         bare = re.fullmatch(r"[\d\s.,'’+−-]+(e[+-]?\d+)?", text, re.I)

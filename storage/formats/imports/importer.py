@@ -34,8 +34,10 @@ class Importer:
     """A sheet with `fields`, other `formats`, or both.
 
     `build(sheet, settings, notes)` returns None if it left mistakes in the sheet. `settings.name` is set.
+    `signs` are headings, separated by commas, that speak for this kind when a sheet fits another as well.
     """
 
     fields: tuple[Field, ...] = ()
     build: Callable[[Sheet, ImportSettings, Notes], Instance | None] | None = None
     formats: tuple[FileFormat, ...] = ()
+    signs: str = ""
