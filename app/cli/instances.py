@@ -56,7 +56,8 @@ def generate(
         if "size" in options:
             raise InputError("cannot be changed, since the file decides it", "--size")
         refuse_overwriting(output, file)
-        instance = extend(given, chosen)
+        if (instance := extend(given, chosen)) == given:
+            tell("Nothing was added. `ballast methods` lists the options that add something.")
     if output is None:
         say_json(instance.document())
         return

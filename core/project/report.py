@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.arrays import Floats
+from core.instances import Timeline
 from core.project.model import Project, Resource, Schedule
 from core.project.problem import build_problem
 from core.project.summary import Placed, cost_text, figures, has_prices, placed
@@ -71,6 +72,13 @@ def _event(instance: Project, each: Placed, cost: float | None) -> Event:
     return Event(name, name, each.start, each.finish, "\n".join(line for line in lines if line))
 
 
+def _times(each: Placed, timeline: Timeline | None) -> tuple[Cell, Cell]:
+    if timeline is None:
+        return each.start, each.finish
+    start = timeline.end(each.start) if each.closes else timeline.time(each.start)
+    return start, timeline.end(each.finish) if each.mode.duration else start
+
+
 def _activities(instance: Project, plan: Sequence[Placed], costs: Sequence[float]) -> Table:
     timeline = instance.timeline
     columns = [
@@ -87,10 +95,7 @@ def _activities(instance: Project, plan: Sequence[Placed], costs: Sequence[float
         (
             each.activity.name,
             each.activity.group,
-            time_cell(each.start, timeline),
-            timeline.end(each.finish)
-            if timeline and each.mode.duration
-            else time_cell(each.finish, timeline),
+            *_times(each, timeline),
             each.mode.duration * timeline.hours if timeline else each.mode.duration,
             each.mode.name or each.number,
             _use_text(each),

@@ -23,6 +23,12 @@ class Placed(NamedTuple):
         return self.start + self.mode.duration
 
     @property
+    def closes(self) -> bool:
+        """Whether it is a milestone that is reached when earlier work ends, not when work next goes on."""
+        activity = self.activity
+        return not self.mode.duration and activity.pinned is None and self.start > activity.release
+
+    @property
     def mode_name(self) -> str:
         return self.mode.name or str(self.number)
 
@@ -65,7 +71,7 @@ def summarise(instance: Project, schedule: Schedule) -> Summary:
     timeline, span, with_modes = instance.timeline, max(schedule.makespan, 1), has_modes(instance)
     rows = []
     for each in sorted(placed(instance, schedule), key=lambda each: (each.start, each.finish)):
-        start = moment(each.start, timeline)
+        start = (ending if each.closes else moment)(each.start, timeline)
         finish = ending(each.finish, timeline) if each.mode.duration else start
         cells = (each.activity.name, start, finish, *[each.mode_name] * with_modes)
         rows.append(Row(cells, (each.start / span, each.finish / span)))

@@ -90,3 +90,11 @@ def test_changes_tell_modes_from_shifts():
         '"Frame" changed mode; "Dig" moved later.',
     )
     assert '"Frame"' in mismatch(HALL, HALL.changed(activities=HALL.activities[:1]))
+
+
+def test_a_last_milestone_is_reached_when_the_project_finishes():
+    timeline = {"start": "2026-03-05T08:00", "slot_minutes": 480, "calendar": Calendar.office()}
+    dig, frame = HALL.activities
+    project = HALL.changed(timeline=timeline, activities=[dig, frame.changed(modes=[{"duration": 0}])])
+    assert summarise(project, plan(project)).rows[1].cells[1:] == ("Fri 6 Mar 17:00",) * 2
+    assert report(project, plan(project)).tables[0].rows[1][2].day == 6
