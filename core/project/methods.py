@@ -69,7 +69,7 @@ class GansOptions(Options):
         50_000, ge=1, title="Schedules", description="End after this many. Left empty, run to the time limit."
     )
     start: Literal["sgs", "sequential", "fallback", "half"] = Field(
-        "fallback",
+        "half",
         title="Starting population",
         description="Earliest starts, one activity after another, the second if the first fails, or half of each.",
     )
@@ -109,6 +109,7 @@ def _method(name: str, module: str, summary: str, options: type[Options] = Optio
 METHODS = (
     _method("auto", "auto", "Genetic search, with constraint programming beside it for the proof."),
     _method("milp", "milp", "The time-indexed model on Gurobi or HiGHS."),
+    _method("gans", "gans", "The published genetic algorithm with neighbourhood search.", GansOptions),
     _method("genetic", "genetic", "Good plans quickly, on all cores.", GeneticOptions),
     _method("cp", "cp", "Constraint programming with CP-SAT: a proof, given time."),
 )
