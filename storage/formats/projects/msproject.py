@@ -24,6 +24,9 @@ _CONSTRAINTS = dict(
         strict=True,
     )
 )
+_NO_DATES = {datetime(year, 1, 1) for year in (1, 1970, 1984, 2000)}
+"""What programs other than Microsoft's write for a date that is not set."""
+
 _ELAPSED, _PERCENT = {4, 6, 8, 10, 12, 20}, {19, 20}
 _ESTIMATED = 32
 """Added to a unit's number when the length is an estimate."""
@@ -155,7 +158,7 @@ class _Reader:
         constraint, when = values.choice("ConstraintType", _CONSTRAINTS, "0"), values.time("ConstraintDate")
         if constraint not in ("", "late"):
             setattr(task, constraint, when)
-        if deadline := values.time("Deadline"):
+        if deadline := self._date(values, "Deadline"):
             task.finish_by = min(deadline, when) if when and constraint == "finish_by" else deadline
         if task.id in self.summaries:
             return
@@ -164,7 +167,9 @@ class _Reader:
         if elapsed := _unit(values, "DurationFormat") in _ELAPSED:
             task.remark = "their durations are elapsed time"
         start = task.stated[0] if task.stated else None
-        if actual := values.time("ActualStart") or (start if values.number("PercentComplete") else None):
+        if actual := self._date(values, "ActualStart") or (
+            start if values.number("PercentComplete") else None
+        ):
             task.started, task.start_on, task.finish_on = True, actual, None
             task.remark = "they have actual progress"
             self.remarks.add(self.notes.assumed, "Tasks that have started are pinned", task.name)
@@ -176,6 +181,12 @@ class _Reader:
             task.start_from, task.remark = start, "they are scheduled as late as possible"
             what = "As-late-as-possible tasks start no earlier than in the file"
             self.remarks.add(self.notes.assumed, what, task.name)
+        elif task.remark and start and not constraint and not elapsed and self._waits(values, start):
+            task.start_from, what = (
+                start,
+                "Tasks that wait for another calendar start no earlier than in the file",
+            )
+            self.remarks.add(self.notes.assumed, what, task.name)
         dates = task.stated
         if not dates and elapsed and (begin := self.head.time("StartDate")):
             dates = begin, begin + timedelta(minutes=task.minutes)
@@ -183,6 +194,20 @@ class _Reader:
         if values.number("LevelingDelay") and not task.started:
             task.remark = "the file delays them for levelling"
             self.remarks.add(self.notes.left_out, "Levelling delays, since Ballast levels anew", task.name)
+
+    def _waits(self, values: Entry, start: datetime) -> bool:
+        """Whether a task starts after the project does, with no link or levelling delay to explain that."""
+        if "PredecessorLink" in values.values or values.number("LevelingDelay"):
+            return False
+        return self.calendar.between(self.head.time("StartDate") or start, start) > 0
+
+    def _date(self, values: Entry, key: str) -> datetime | None:
+        when, start = values.time(key), self.head.time("StartDate")
+        if when and start and when in _NO_DATES and when.date() < start.date():
+            what = f"Deadlines and actual starts of {when.date()}, which stands for no date"
+            self.remarks.add(self.notes.left_out, what, values["Name"])
+            return None
+        return when
 
     def _link(self, values: Entry, task: Task) -> Dependency:
         values = Entry(values.values, f"a link of task {task.id}")

@@ -16,7 +16,7 @@ from storage.formats.imports import ImportSettings, Notes
 from storage.formats.imports.frame import Frame, length_in_minutes, setting, slots_up
 from storage.formats.projects.outline_network import Names, Network
 from storage.formats.projects.outline_parts import Dependency, Outline, Supply, Task, When, list_in
-from storage.formats.projects.outline_timing import Loads, Work, sufficient_length, time_early
+from storage.formats.projects.outline_timing import Loads, Work, late, levelled, sufficient_length, time_early
 
 __all__ = ["Dependency", "Outline", "Supply", "Task", "next_monday", "to_project"]
 
@@ -59,7 +59,11 @@ def _project(outline: Outline, settings: ImportSettings, notes: Notes) -> Projec
         resources = _resources(outline, network, tried)
         limits = {r["name"]: r["capacity"] for r in resources if r["capacity"] and not r["consumable"]}
         _loosen(network, limits, tried)
-        length, found = sufficient_length(network.works, limits)
+        starts = levelled(network.works, limits)
+        while outline.soft_dates and late(starts):
+            _give_way(starts, network, tried)
+            starts = levelled(network.works, limits)
+        length = sufficient_length(starts)
         coarser = [step for step in (5, 15, 30, 60, day) if slot < step <= day]
         if given or length <= _MODEST_SLOTS or not coarser:
             break
@@ -67,7 +71,7 @@ def _project(outline: Outline, settings: ImportSettings, notes: Notes) -> Projec
     network.remarks.write()
     for key, said in vars(tried).items():
         getattr(notes, key).extend(said)
-    if not found:
+    if late(starts):
         notes.assumed.append(
             "Deadlines and fixed dates are kept, though levelling may be unable to meet them."
         )
@@ -137,7 +141,8 @@ def _exact_slot(tasks: list[Task], longest: int, minutes: Callable[[When], float
 
 def _resources(outline: Outline, network: Network, notes: Notes) -> list[dict[str, Any]]:
     """Also puts the resources' names in place of their ids in what the activities use."""
-    names, found, remark = Names(supply.name for supply in outline.resources), {}, network.remarks.add
+    names, remark = Names(supply.name for supply in outline.resources), network.remarks.add
+    found: dict[str, dict[str, Any]] = {}
     for supply in outline.resources:
         if (
             name := names.take(supply.name if supply.name.strip() else f"Resource {supply.id}")
@@ -194,6 +199,19 @@ def _loosen(network: Network, limits: dict[str, float], notes: Notes) -> None:
         if work.deadline is not None and work.early + work.duration > work.deadline:
             remark(notes.left_out, "Deadlines that are missed even without levelling", work.name)
             work.deadline = None
+
+
+def _give_way(starts: dict[Work, int], network: Network, notes: Notes) -> None:
+    for work in late(starts):
+        if work.pinned is None:
+            what, work.deadline = "Deadlines that a first levelling could not meet", None
+        elif work.started:
+            what = "Links that levelling breaks, to tasks that have started"
+            work.after = [tie for tie in work.after if work.needed(tie, starts[tie.before]) <= work.pinned]
+        else:
+            what = "Fixed dates that a first levelling could not meet, which became earliest dates"
+            work.release, work.pinned = work.pinned, None
+        network.remarks.add(notes.left_out, what, work.name)
 
 
 def _horizon(length: int, timeline: Timeline, settings: ImportSettings, notes: Notes) -> int:

@@ -60,7 +60,10 @@ class Supply:
 
 @dataclass
 class Outline:
-    """No `calendar` means work around the clock. Slots will divide `slot_minutes`, if that is given."""
+    """No `calendar` means work around the clock. Slots will divide `slot_minutes`, if that is given.
+
+    With `soft_dates`, deadlines and fixed dates give way to levelling, so that there is surely a plan.
+    """
 
     name: str
     tasks: list[Task] = field(default_factory=list)
@@ -71,6 +74,7 @@ class Outline:
     currency: str | None = None
     slot_minutes: int | None = None
     source: str = ""
+    soft_dates: bool = False
 
     def charge(self, task: Task, name: str, amount: float) -> None:
         """Adds a sum of money to a task, as a consumable that costs 1 a unit."""

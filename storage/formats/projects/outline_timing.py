@@ -1,5 +1,6 @@
 """Quick timings of an outline's work, without and with levelling."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -93,27 +94,47 @@ class Loads:
                 loads[step] += work.use[name]
 
 
-def sufficient_length(works: list[Work], capacities: Mapping[str, float]) -> tuple[int, bool]:
-    """A length that holds a levelled plan if there is any, and whether one was found.
+def _latest(work: Work) -> float:
+    return math.inf if work.deadline is None else work.deadline - work.duration
 
-    Placing the activities one by one usually finds a plan. Otherwise there is room to do them all in turn.
-    """
-    loads, kept = Loads(capacities), True
-    starts: dict[Work, int] = {}
-    for work in works:
+
+def levelled(works: list[Work], capacities: Mapping[str, float]) -> dict[Work, int]:
+    """Starts that keep links, releases and capacities, and give what is due soonest the first choice."""
+    order, loads = in_order(works), Loads(capacities)
+    latest = {work: _latest(work) for work in works}
+    urgency: dict[Work, float] = {}
+    for work in reversed(order):
         if work.pinned is not None:
+            latest[work] = work.pinned
             loads.book(work, work.pinned)
-    for work in in_order(works):
-        start = max([work.release, *(work.needed(tie, starts[tie.before]) for tie in work.after)])
+        urgency[work] = min(urgency.get(work, math.inf), latest[work] + work.duration)
+        for tie in work.after:
+            latest[tie.before] = min(latest[tie.before], latest[work] - work.needed(tie, 0))
+            urgency[tie.before] = min(urgency.get(tie.before, math.inf), urgency[work])
+    starts: dict[Work, int] = {}
+    for work in sorted(order, key=urgency.__getitem__):
+        start = max(
+            [work.release, work.pinned or 0, *(work.needed(tie, starts[tie.before]) for tie in work.after)]
+        )
         if work.pinned is None:
             while later := [free for _, free in loads.clashes(work, start)]:
                 start = max(later)
             loads.book(work, start)
-        else:
-            kept, start = kept and start <= work.pinned, work.pinned
-        kept = kept and (work.deadline is None or start + work.duration <= work.deadline)
         starts[work] = start
-    if kept:
-        return max(start + work.duration for work, start in starts.items()), True
-    in_turn = sum(work.duration + max([0, *(tie.lag for tie in work.after)]) for work in works)
-    return max(max(work.release, work.pinned or 0) for work in works) + in_turn, False
+    return starts
+
+
+def late(starts: Mapping[Work, int]) -> list[Work]:
+    return [
+        work
+        for work, start in starts.items()
+        if start > (_latest(work) if work.pinned is None else work.pinned)
+    ]
+
+
+def sufficient_length(starts: Mapping[Work, int]) -> int:
+    """A length that holds a plan if there is any: that of these starts, or else of all the work in turn."""
+    if not late(starts):
+        return max(start + work.duration for work, start in starts.items())
+    in_turn = sum(work.duration + max([0, *(tie.lag for tie in work.after)]) for work in starts)
+    return max(max(work.release, work.pinned or 0) for work in starts) + in_turn

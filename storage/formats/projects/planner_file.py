@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
@@ -103,7 +103,7 @@ def read_project(
     if settings.prices or settings.gamma is not None:
         notes.left_out.append("The prices and Γ given with the import: this file has its own rates.")
     try:
-        return to_project(outline_of(path, settings, notes), settings, notes)
+        return to_project(replace(outline_of(path, settings, notes), soft_dates=True), settings, notes)
     except OverflowError:
         raise InputError("its dates go beyond the years 1 to 9999", str(path)) from None
     except InputError as error:

@@ -51,7 +51,7 @@ def _text(path: Path, encoding: str | None, notes: Notes) -> str:
             raise
         text = decode(content, str(path), assumed)[0]
     if assumed:
-        notes.assumed.append(f'The text is read as {assumed}; if names look wrong, answer "encoding".')
+        notes.assumed.append(f"The text is read as {assumed}; if names look wrong, give the encoding.")
     return text
 
 
@@ -100,7 +100,7 @@ def _projects(tables: Tables, chosen: str | None, notes: Notes) -> list[Entry]:
         raise InputError("has no project")
     if chosen and not any(row["proj_short_name"] == chosen for row in everything):
         names = {row["proj_short_name"]: row["proj_short_name"] for row in everything}
-        raise Question("project", "there is no such project", names, "")
+        raise Question("sheet", "there is no such project", names, "")
     if chosen:
         projects = [row for row in everything if row["proj_short_name"] == chosen]
     else:
@@ -108,7 +108,7 @@ def _projects(tables: Tables, chosen: str | None, notes: Notes) -> list[Entry]:
     others = (row["proj_short_name"] for row in everything if row not in projects)
     list_in(notes.left_out, "Baselines and other projects", others)
     if len(projects) > 1:
-        what = 'These projects are planned together; answer "project" to take one'
+        what = "These projects are planned together; name one as the sheet to take it alone"
         list_in(notes.assumed, what, (row["proj_short_name"] for row in projects))
     return projects
 
@@ -231,7 +231,7 @@ class _Reader:
 
 def _outline(path: Path, settings: ImportSettings, notes: Notes) -> Outline:
     tables = _tables(_text(path, settings.answers.get("encoding"), notes))
-    outline = _Reader(tables, _projects(tables, settings.answers.get("project"), notes), notes).read()
+    outline = _Reader(tables, _projects(tables, settings.table_answers().get("sheet"), notes), notes).read()
     base = (row["curr_short_name"] for row in tables["CURRTYPE"] if row["curr_id"] == "1")
     outline.name, outline.currency = outline.name or path.stem, next(base, None)
     return outline

@@ -39,7 +39,7 @@ XER = """ERMHDR|20.12
 %F|task_id|proj_id|clndr_id|task_name|target_drtn_hr_cnt
 %R|10|1|5|Фундамент|12
 %R|11|1|5|Стены|6
-%R|12|2|5|Забор|6
+%R|12|2|5|Изгиб|6
 %T|TASKPRED
 %F|task_id|pred_task_id|pred_type|lag_hr_cnt
 %R|11|10|PR_SS|6
@@ -142,11 +142,27 @@ def test_work_material_and_cost_resources_are_priced(load):
     assert solved(project).cost == 8 * 50 + 7 + 30 + 120
 
 
+def test_a_placeholder_is_no_date(load):
+    imported = load(msproject(task(1, 8, ActualStart="2000-01-01T00:00:00", Deadline="2000-01-01T00:00:00")))
+    assert "stands for no date" in said(imported)
+    assert "pinned" not in said(imported)
+
+
+def test_only_the_deadlines_that_levelling_misses_give_way(load):
+    tasks = task(1, 8), task(2, 8, Deadline="2026-03-02T17:00:00"), task(3, 8, Deadline="2026-03-02T17:00:00")
+    assigned = "".join(xml("Assignment", TaskUID=uid, ResourceUID=1) for uid in (1, 2, 3))
+    rest = xml("Resources", xml("Resource", UID=1, Name="Crew")) + xml("Assignments", assigned)
+    imported = load(msproject(*tasks, rest=rest))
+    assert [a.deadline for a in imported.instance.activities] == [None, 1, None]
+    assert 'could not meet: "T3"' in said(imported)
+    assert solved(imported.instance).makespan == 3
+
+
 def test_primavera_with_a_code_page_a_holiday_and_two_projects(load):
     imported = load(XER, "cp1251")
     timeline, starts = imported.instance.timeline, solved(imported.instance).starts
     days = {name: timeline.time(start).day for name, start in starts.items()}
-    assert days == {"Фундамент": 2, "Стены": 9, "Забор": 9}
+    assert days == {"Фундамент": 2, "Стены": 9, "Изгиб": 9}
     assert "read as cp1251" in said(imported)
 
 
