@@ -1,27 +1,33 @@
 """The `cp` method: constraint programming with CP-SAT."""
 
 import math
+from contextlib import suppress
 
-import numpy as np
 from ortools.sat.python import cp_model
 
 from core.arrays import Ints
 from core.errors import SolverError
 from core.project.bounds import least_cost
 from core.project.conflict import explain
+from core.project.first_plan import first_plan
 from core.project.model import Project, Schedule
 from core.project.preparation import solving, tightened
 from core.project.problem import Problem
-from core.project.sat.formulation import Formulation
+from core.project.sat.formulation import Formulation, is_feasible
 from core.project.sat.running import new_solver, run
 from core.project.sat.timing import Interrupted
 from core.solving import Limits, Options, Progress, Result
+
+_BOUNDING_SECONDS = 2.0
 
 
 @solving
 def solve(
     problem: Problem, options: Options, limits: Limits, progress: Progress[Schedule]
 ) -> Result[Schedule]:
+    # CP-SAT can be slow to find any plan, and one in hand also shortens the horizon.
+    if (plan := first_plan(problem, limits)) and is_feasible(problem, *plan):
+        problem.offer(progress, *plan)
     return conclude(problem, limits, progress, _search(problem, limits, progress))
 
 
@@ -59,24 +65,26 @@ def as_good_as(problem: Problem, objective: float) -> Problem:
 
 
 def _search(problem: Problem, limits: Limits, progress: Progress[Schedule]) -> bool:
+    """The linear relaxation slows the search for a short plan, but gives the best first bound over modes."""
+    linear = problem.cost_matters or bool(problem.windows)
+    bounding = not linear and len(problem.owner) > problem.activities
     while not progress.proved and not limits.reached():
-        try:
-            attempt = _Attempt(problem, limits, progress)
-        except Interrupted:
-            break
-        status = attempt.search()
-        if status == cp_model.INFEASIBLE:
-            return True
-        if not attempt.overtaken:
-            break
+        allowed = limits.within(min(limits.remaining / 6, _BOUNDING_SECONDS)) if bounding else limits
+        with suppress(Interrupted):
+            attempt = _Attempt(problem, allowed, progress, linear or bounding)
+            if attempt.search() == cp_model.INFEASIBLE:
+                return True
+            if not attempt.overtaken and not bounding:
+                break
+        bounding = False
     return progress.proved
 
 
 class _Attempt:
     """One run of the solver, on the plans that can compete with the best one known when it began."""
 
-    def __init__(self, problem: Problem, limits: Limits, progress: Progress[Schedule]) -> None:
-        self._problem, self._limits, self._progress = problem, limits, progress
+    def __init__(self, problem: Problem, limits: Limits, progress: Progress[Schedule], linear: bool) -> None:
+        self._problem, self._limits, self._progress, self._linear = problem, limits, progress, linear
         self.overtaken, began, known = False, limits.elapsed, progress.solution
         self._ceiling = self._own_best = target = math.inf if known is None else problem.objective(known)
         if known:
@@ -100,7 +108,7 @@ class _Attempt:
             self._progress.raise_bound(min(steps * model.unit, self._ceiling))
 
         problem = self._problem
-        solver = new_solver(self._limits, problem.cost_matters or bool(np.isfinite(problem.total).any()))
+        solver = new_solver(self._limits, self._linear)
         solver.best_bound_callback = bounded
         status = run(solver, model.sat, self._limits, model.plans_to(problem, self._found), self._enough)
         if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):

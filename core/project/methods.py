@@ -112,4 +112,5 @@ METHODS = (
     _method("gans", "gans", "The published genetic algorithm with neighbourhood search.", GansOptions),
     _method("genetic", "genetic", "Good plans quickly, on all cores.", GeneticOptions),
     _method("cp", "cp", "Constraint programming with CP-SAT: a proof, given time."),
+    _method("hybrid", "hybrid", "Constraint programming, started from a short run of gans."),
 )

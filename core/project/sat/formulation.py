@@ -22,6 +22,11 @@ Rule = tuple[str, int]
 """A kind of limit, and the resource or activity that has it."""
 
 
+def is_feasible(problem: Problem, starts: Ints, modes: Ints) -> bool:
+    schedule = problem.schedule(starts, modes)
+    return not faults(problem.instance, schedule.starts, schedule.modes)
+
+
 class Formulation(Timing):
     """With `switches`, each limit holds only if its literal there is true, and there is no objective.
 
@@ -67,11 +72,8 @@ class Formulation(Timing):
 
         def found(solution: Any) -> None:
             starts, modes = self.plan(problem, solution)
-            if not self._exact:
-                schedule = problem.schedule(starts, modes)
-                if faults(problem.instance, schedule.starts, schedule.modes):
-                    return
-            take(starts, modes)
+            if self._exact or is_feasible(problem, starts, modes):
+                take(starts, modes)
 
         return found
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from core.errors import SolverError
-from core.project import cp, neighbourhoods
+from core.project import cp, hybrid, neighbourhoods
 from core.project.check import check
 from core.project.model import Project
 from core.project.preparation import prepared
@@ -72,6 +72,13 @@ def test_agrees_with_brute_force(seed):
     assert_agrees(instance, solved(instance, threads=1 + (seed % 4 == 0)))
 
 
+@pytest.mark.parametrize("seed", range(400, 420))
+def test_hybrid_agrees_with_brute_force(seed):
+    instance = random_project(seed)
+    hybrid.prepare(instance, None)
+    assert_agrees(instance, solved(instance, method=hybrid))
+
+
 @pytest.mark.parametrize("seed", range(200, 260))
 def test_improve_proves_the_optimum_from_a_poor_plan(seed):
     instance, limits = random_project(seed), Limits(20, threads=1 + seed % 2)
@@ -109,7 +116,7 @@ def test_irrational_rates_fit_exactly_and_no_further(rate, shortfall, makespan, 
 
 def test_stop_keeps_the_plan():
     instance, events = crowded(60), []
-    limits = Limits(threads=1, stop=lambda: any(isinstance(event, Improved) for event in events))
+    limits = Limits(threads=1, stop=lambda: sum(isinstance(event, Improved) for event in events) > 1)
     result = cp.solve(instance, Options(), limits, Progress(limits, events.append))
     assert (result.status, result.stopped_by) == (Status.FEASIBLE, StopReason.USER)
     assert result.bound < result.objective
