@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from app.catalog import parse_instance
+from resources.project_examples import building_job, factory_day
 from robust.sequencing.generator import generate
 from robust.sequencing.methods import GeneratorOptions
-from robust.sequencing.model import Sequencing
 
 FOLDER = Path(__file__).parent / "examples"
 
@@ -116,7 +117,14 @@ def thesis_15() -> Document:
     }
 
 
-EXAMPLES = {"furnace-week": furnace_week, "bakery-night": bakery_night, "kiln": kiln, "thesis-15": thesis_15}
+EXAMPLES = {
+    "furnace-week": furnace_week,
+    "bakery-night": bakery_night,
+    "kiln": kiln,
+    "thesis-15": thesis_15,
+    "building-job": building_job,
+    "factory-day": factory_day,
+}
 
 
 def _plain(value: Any) -> Any:
@@ -128,11 +136,11 @@ def _plain(value: Any) -> Any:
 
 
 def _compact(document: Document) -> str:
-    """A line per key, and a line per job."""
+    """A line per key, and a line per job, resource or activity."""
     lines = []
     for key, value in _plain(document).items():
         text = json.dumps(value, ensure_ascii=False)
-        if key == "jobs":
+        if key in ("jobs", "resources", "activities"):
             text = "[\n" + ",\n".join(f"    {json.dumps(job, ensure_ascii=False)}" for job in value) + "\n  ]"
         lines.append(f'  "{key}": {text}')
     return "{\n" + ",\n".join(lines) + "\n}\n"
@@ -140,7 +148,7 @@ def _compact(document: Document) -> str:
 
 def main() -> None:
     for name, make in EXAMPLES.items():
-        text = _compact(Sequencing.parse(make(), name).document())
+        text = _compact(parse_instance({"kind": "sequencing"} | make(), name).document())
         (FOLDER / f"{name}.json").write_text(text, encoding="utf-8", newline="\n")
 
 

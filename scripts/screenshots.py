@@ -31,6 +31,7 @@ IN_DOCS = {
     "compare",
     "import-file",
     "import-prices",
+    "project-plan",
 }
 _JOBS = """Job;Duration;Power (kW);Not before;Due;After;Customer
 Melt grey iron;3 h;850;02.03.2026 06:00;02.03.2026 22:00;;Pump works
@@ -67,15 +68,16 @@ class Tour:
         self.state.solve(**settings)
         self.settle()
 
-    def visit(self, tabs: QTabWidget, prefix: str = "") -> Iterator[str]:
+    def visit(self, tabs: QTabWidget, prefix: str = "", nested: bool = False) -> Iterator[str]:
         """Bring each tab, and each page within it, to the front in turn."""
         for index in range(tabs.count()):
             tabs.setCurrentIndex(index)
             self.settle()
             name, page = prefix + tabs.tabText(index).lower().replace(" ", "-"), tabs.currentWidget()
+            assert page
             pages = [inner for inner in page.findChildren(QTabWidget) if inner.isVisible()]
-            if pages and not prefix:
-                yield from self.visit(pages[0], f"{name}-")
+            if pages and not nested:
+                yield from self.visit(pages[0], f"{name}-", nested=True)
             else:
                 _FILL.get(name, lambda page: None)(page)
                 self.settle()
@@ -108,6 +110,15 @@ class Tour:
         self.solve(overrides={"gamma": 0})
         self.solve()
         yield from self.visit(self.window.instance_tabs.tabs)
+        yield from self.projects()
+
+    def projects(self) -> Iterator[str]:
+        for example, prefix in (("building-job", "project-"), ("factory-day", "factory-")):
+            self.state.open_example(example)
+            self.settle()
+            self.solve(time_limit=2, method="genetic")
+            self.solve(time_limit=5)
+            yield from self.visit(self.window.instance_tabs.tabs, prefix)
 
 
 def _own_files(folder: Path) -> list[str]:

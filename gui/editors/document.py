@@ -31,7 +31,7 @@ def written(holder: Any, path: Path, value: Any) -> Any:
         return value
     step, inner = path[0], written(read(holder, path[:1]), path[1:], value)
     if isinstance(step, int):
-        return [*holder[:step], inner, *holder[step + 1 :]]
+        return [*listed(holder)[:step], inner, *listed(holder)[step + 1 :]]
     changed = {**(holder if isinstance(holder, dict) else {}), step: inner}
     if inner is None:
         del changed[step]
@@ -40,6 +40,10 @@ def written(holder: Any, path: Path, value: Any) -> Any:
 
 def is_number(value: Any) -> bool:
     return type(value) in (int, float)
+
+
+def is_count(value: Any, most: int) -> bool:
+    return is_number(value) and 1 <= value <= most and value == int(value)
 
 
 def timeline_of(document: Document) -> Timeline | None:

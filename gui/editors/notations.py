@@ -8,6 +8,7 @@ from typing import Any
 
 from core.errors import InputError
 from core.instances import Timeline
+from core.instances.calendar import DAY_MINUTES
 from core.instances.record import shown
 from core.wording import length
 from gui.editors.document import is_number
@@ -92,31 +93,54 @@ class Names(Notation):
         found = re.findall(r'\s*(?:"((?:[^"]|"")*)"\s*(?=[,;\n]|$)|([^,;\n]+))', text)
         return [name for quoted, bare in found if (name := quoted.replace('""', '"') or bare.strip())] or None
 
+    def renamed(self, entry: Any, names: Mapping[str, str | None]) -> Any:
+        """An entry of the list with the new name of what it refers to, or None if that is gone."""
+        return names.get(entry, entry) if isinstance(entry, str) else entry
+
 
 _SLOTS = Number(units={"slot": 1, "slots": 1})
 
 
 @dataclass(frozen=True)
 class Length(Notation):
-    """A number of slots, written in hours where there is a timeline."""
+    """A number of slots, written in hours or days where there is a timeline. Days follow its calendar."""
 
     timeline: Timeline | None
     numeric = True
 
     @property
     def unit(self) -> str:
-        return "h" if self.timeline else "slots"
+        return "days" if self._day else "h" if self.timeline else "slots"
+
+    @property
+    def _day(self) -> int:
+        """The minutes of a day, or zero if lengths are not counted in days."""
+        if self.timeline and self.timeline.calendar:
+            return self.timeline.calendar.day_minutes
+        return DAY_MINUTES if self.timeline and not self.timeline.slot_minutes % DAY_MINUTES else 0
 
     def show(self, value: Any) -> str:
         if not self.timeline or not is_number(value):
             return _SLOTS.show(value)
         minutes = value * self.timeline.slot_minutes
-        return f"{minutes:.15g} min" if minutes % 3 else f"{minutes / 60:.15g}"
+        if self._day and not 4 * minutes % self._day:
+            return f"{minutes / self._day:.15g}"
+        return f"{minutes:.15g} min" if minutes % 3 else f"{minutes / 60:.15g}{' h' * bool(self._day)}"
+
+    def with_unit(self, value: Any) -> str:
+        """For use within other text, where no heading gives the unit."""
+        text = self.show(value).replace(" ", "")
+        return text + self.unit[0] if self.timeline and text[-1:].isdigit() else text
 
     def parse(self, text: str, mark: str | None) -> Any:
         if not self.timeline or "slot" in text.casefold():
             return _SLOTS.parse(text, mark)
-        slots = cells.parse_minutes(text, mark) / self.timeline.slot_minutes
+        calendar = self.timeline.calendar
+        if calendar and (found := re.fullmatch(r"([\d.,+ -]+)(?:(d|days?)|w|wks?|weeks?)", text.casefold())):
+            minutes = cells.parse_number(found[1], mark) * (self._day if found[2] else calendar.week_minutes)
+        else:
+            minutes = cells.parse_minutes(text, mark, self._day or 60)
+        slots = minutes / self.timeline.slot_minutes
         if abs(slots) > 1e12 or abs(slots - round(slots)) > 1e-6:
             raise InputError(f"{shown(text)} is not a whole number of slots of {length(1, self.timeline)}")
         return round(slots)
@@ -124,15 +148,19 @@ class Length(Notation):
 
 @dataclass(frozen=True)
 class Moment(Notation):
-    """The beginning of a slot, written as a local time where there is a timeline."""
+    """The beginning of a slot, written as a local time where there is a timeline.
+
+    An `ending` is written as the time when work last stopped, which differs under a working calendar.
+    """
 
     timeline: Timeline | None
+    ending: bool = False
 
     def show(self, value: Any) -> str:
         if not self.timeline or not is_number(value):
             return _SLOTS.show(value)
         try:
-            return cells.write_time(self.timeline.time(value))
+            return cells.write_time(self.timeline.end(value) if self.ending else self.timeline.time(value))
         except OverflowError:
             return f"slot {value}"
 

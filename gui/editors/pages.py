@@ -3,11 +3,10 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
+from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QToolButton, QWidget
 
 from core.errors import Path
-from core.wording import counted
 from gui.editors.document import Document
 from gui.editors.model import SheetModel
 from gui.editors.records import RecordSheet
@@ -48,6 +47,23 @@ class TablePage(EditorPage):
             self.table.setFocus()
 
 
+class Halves(QSplitter):
+    """A table and its chart. Where the chart would be a sliver beside the table, it goes below."""
+
+    def __init__(self, table: QWidget, chart: QWidget) -> None:
+        super().__init__(childrenCollapsible=False, handleWidth=1)
+        self.addWidget(table)
+        self.addWidget(chart)
+        self.setSizes([1000, 1000])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        wanted = Qt.Orientation.Horizontal if self.width() >= 1100 else Qt.Orientation.Vertical
+        if wanted != self.orientation():
+            self.setOrientation(wanted)
+            self.setSizes([1000, 1000])
+
+
 def tool_row(*actions: QAction, named: int = 99) -> QHBoxLayout:
     """Buttons for actions. Only the first `named` show their text."""
     buttons = [QToolButton() for _ in actions]
@@ -63,7 +79,8 @@ class RecordPage(TablePage):
 
     def __init__(self, state: State, make: Callable[[Document], RecordSheet], name: str) -> None:
         super().__init__(state, make, name)
-        self._noun, table = make({}).noun, self.table
+        empty, table = make({}), self.table
+        self._noun, self._counted = empty.noun, empty.counted
         tools = tool_row(
             table.command(f"Add {self._noun}", self.add, "Ctrl+Return", "plus"),
             table.command("Duplicate", self.duplicate, "Ctrl+Shift+D", "content-duplicate"),
@@ -77,14 +94,13 @@ class RecordPage(TablePage):
         self._summary = Line(role="muted")
         self._summary.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         top = row(tools, self._summary, grow=self._summary)
-        self.setLayout(column(top, self.remark, table, gap=4, grow=table))
+        self.body = column(top, self.remark, table, gap=4, grow=table)
+        self.setLayout(self.body)
 
     def refresh(self) -> None:
         super().refresh()
         rows = self.model.sheet.rows
-        self._summary.setText(
-            counted(rows, self._noun) if rows else "Add a row, or paste from a spreadsheet."
-        )
+        self._summary.setText(self._counted(rows) if rows else "Add a row, or paste from a spreadsheet.")
 
     def add(self) -> None:
         at = rows[-1] + 1 if (rows := self._rows()) else self.model.sheet.rows
@@ -95,19 +111,19 @@ class RecordPage(TablePage):
     def duplicate(self) -> None:
         if rows := self._rows():
             block = Block(range(rows[-1] + 1, rows[-1] + 1 + len(rows)), range(self.model.sheet.width))
-            label = f"Duplicate {counted(len(rows), self._noun)}"
+            label = f"Duplicate {self._counted(len(rows))}"
             self.model.change(label, lambda sheet: Outcome(sheet.duplicated(rows), block=block))
 
     def remove(self) -> None:
         if rows := self._rows():
             self.table.clearSelection()
-            label = f"Remove {counted(len(rows), self._noun)}"
+            label = f"Remove {self._counted(len(rows))}"
             self.model.change(label, lambda sheet: Outcome(sheet.removed(rows)))
 
     def shift(self, step: int) -> None:
         rows, blocks = self._rows(), self.table.blocks()
         if rows and rows[0] + step >= 0 and rows[-1] + step < self.model.sheet.rows:
-            label = f"Move {counted(len(rows), self._noun)}"
+            label = f"Move {self._counted(len(rows))}"
             self.model.change(label, lambda sheet: Outcome(sheet.moved(rows, step)))
             self.table.select(*(Block(range(r.start + step, r.stop + step), c) for r, c in blocks))
 

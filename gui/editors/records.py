@@ -26,10 +26,14 @@ class RecordSheet(Sheet):
         new: Mapping[str, Any],
         most_rows: int,
         follow: Callable[[Document, Mapping[str, str | None]], Document] = lambda document, names: document,
+        plural: str = "",
     ) -> None:
         self.path, self.noun, self._new, self._follow = path, noun, new, follow
-        self.records = listed(document, *path)
+        self.records, self._plural = self._read(document), plural or f"{noun}s"
         super().__init__(document, columns, len(self.records), most_rows)
+
+    def counted(self, rows: int) -> str:
+        return f"{rows:,} {self.noun if rows == 1 else self._plural}"
 
     def value(self, row: int, column: int) -> Any:
         return read(self.records[row], self.columns[column].path)
@@ -86,6 +90,9 @@ class RecordSheet(Sheet):
             records[row], records[row + step] = records[row + step], records[row]
         return self._holding(records)
 
+    def _read(self, document: Document) -> list[Any]:
+        return listed(document, *self.path)
+
     def _holding(self, records: list[Any]) -> Document:
         return written(self.document, self.path, records)
 
@@ -98,7 +105,7 @@ class RecordSheet(Sheet):
             if names and isinstance(column.notation, Names):
                 for row, record in enumerate(records):
                     old = listed(record, *column.path)
-                    new = [names.get(name, name) if isinstance(name, str) else name for name in old]
+                    new = [column.notation.renamed(entry, names) for entry in old]
                     if new != old and row not in given.get(index, ()):
                         records[row] = written(record, column.path, [name for name in new if name] or None)
         return self._follow(self._holding(records), names) if names else self._holding(records)

@@ -9,20 +9,25 @@ from core.arrays import Floats
 from gui.editors.document import is_number
 
 
-def value_at(series: Any, slot: int) -> Any:
+def value_at(series: Any, slot: int, absent: Any = 0) -> Any:
     if isinstance(series, list):
         return series[slot] if slot < len(series) else None
-    return 0 if series is None else series
+    return absent if series is None else series
 
 
-def with_values(series: Any, values: Mapping[int, Any], horizon: int) -> Any:
-    """The series with some slots changed. It is a list only while its slots differ."""
-    if all(value_at(series, slot) == value for slot, value in values.items()):
+def with_values(series: Any, values: Mapping[int, Any], horizon: int, absent: Any = 0) -> Any:
+    """The series with some slots changed. It is a list only while its slots differ.
+
+    `absent` is what a missing series has in each slot: None for a limit, where zero is not the same as none.
+    """
+    if all(value_at(series, slot, absent) == value for slot, value in values.items()):
         return series
-    slots = list(resized(series, horizon)) if isinstance(series, list) else [value_at(series, 0)] * horizon
+    slots = list(resized(series if isinstance(series, list) else [value_at(series, 0, absent)], horizon))
     for slot, value in values.items():
         slots[slot] = value
-    return (slots[0] or None) if is_number(slots[0]) and slots.count(slots[0]) == horizon else slots
+    if slots.count(absent) == horizon:
+        return None
+    return slots[0] if is_number(slots[0]) and slots.count(slots[0]) == horizon else slots
 
 
 def resized(series: Any, horizon: int) -> Any:

@@ -39,6 +39,7 @@ class Chart(pg.GraphicsWidget):
             axis.linkToView(self.vb)
         self.left.setWidth(self.left.wanted_width())
         self._span = (0.0, 1.0)
+        self.scrolls = False  # Whether a `RowScroller` chooses the rows in view.
         self.restyle()
 
     @property
@@ -77,7 +78,7 @@ class Chart(pg.GraphicsWidget):
 
     def show_all(self) -> None:
         self.vb.setXRange(*self._span, padding=0)
-        if self.left.rows:
+        if self.left.rows and not self.scrolls:
             self.vb.setYRange(0, len(self.left.rows), padding=0)
 
     def tips(self, point: QPointF) -> list[str]:

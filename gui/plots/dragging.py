@@ -47,18 +47,21 @@ class BarDragger(QObject):
 
     `aim(drag)` says where a drag would land, or None if dropping there would change nothing.
     Up and Down select a bar, Alt with an arrow nudges it, and Escape gives up a drag.
+    With `keeps_row`, a bar moves only along time.
     """
 
     selected = Signal(str)
     dropped = Signal(object)  # Drag
     nudged = Signal(str, int)  # The key, and -1 for up or earlier, or 1.
 
-    def __init__(self, figure: Figure, aim: Callable[[Drag], Landing | None]) -> None:
+    def __init__(
+        self, figure: Figure, aim: Callable[[Drag], Landing | None], keeps_row: bool = False
+    ) -> None:
         super().__init__(figure)
         self.key = ""
         self.drag: Drag | None = None
         self.landing: Landing | None = None
-        self._figure, self._aim = figure, aim
+        self._figure, self._aim, self._keeps_row = figure, aim, keeps_row
         self._grip: _Grip | None = None
         figure.overlay = _Marks(self)
         for chart in figure.charts:
@@ -134,6 +137,7 @@ class BarDragger(QObject):
         if self.drag or way.manhattanLength() >= QApplication.startDragDistance() / 2:
             point = self._data(chart, pixel)
             row = min(max(int(point.y()), 0), len(chart.left.rows) - 1)
+            row = grip.bar.row if self._keeps_row else row
             start = grip.bar.start + point.x() - grip.time
             self.drag = Drag(grip.bar, row, start, abs(way.y()) > abs(way.x()))
             self.landing = self._aim(self.drag)

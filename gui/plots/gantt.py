@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter
 
+from core.arrays import Ints
 from gui.plots.layer import Frame, Layer
 from gui.plots.strokes import fill_boxes
 from gui.theme import Ink, theme
@@ -50,13 +51,16 @@ class Bars(Layer):
         bar = self.at(x, y)
         return bar.tip if bar else ""
 
-    def paint(self, painter: QPainter, frame: Frame) -> None:
-        visible = np.flatnonzero(
+    def _visible(self, frame: Frame) -> Ints:
+        return np.flatnonzero(
             (self._end >= frame.left)
             & (self._start <= frame.right)
             & (self._row + 1 > frame.top)
             & (self._row < frame.bottom)
         )
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        visible = self._visible(frame)
         pitch = frame.height / (frame.bottom - frame.top)
         height = bar_height(frame)
         left = frame.x(self._start[visible])
@@ -79,6 +83,34 @@ class Bars(Layer):
             painter.setBrush(colors[bar.ink or self.ink])
             painter.drawRoundedRect(box, 3, 3)
             _write_inside(painter, box, bar)
+
+
+class Milestones(Bars):
+    """A symbol at the start of each bar, which keeps its size at any zoom."""
+
+    mark = "◆"
+    _corners: tuple[tuple[float, float], ...] = ((0, -1), (1, 0), (0, 1), (-1, 0))
+    _reach = 0.0
+
+    def tip(self, x: float, y: float) -> str:
+        bar = self.at(x, y, self._reach)
+        return bar.tip if bar else ""
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        size = min(bar_height(frame) / 2 + 1, 8)
+        self._reach = size * (frame.right - frame.left) / frame.width
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(theme().color(Ink.SURFACE))
+        for bar in (self.bars[index] for index in self._visible(frame).tolist()):
+            x = min(max(frame.x(bar.start), size), frame.width - size)
+            y = frame.y(bar.row + 0.5)
+            painter.setBrush(theme().color(bar.ink or self.ink, self.opacity))
+            painter.drawPolygon([QPointF(x + dx * size, y + dy * size) for dx, dy in self._corners])
+
+
+class Pins(Milestones):
+    mark = "▼"
+    _corners = ((-0.9, -1.1), (0.9, -1.1), (0, 0.7))
 
 
 class Links(Layer):

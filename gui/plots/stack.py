@@ -10,6 +10,7 @@ from gui.plots.axes import TimeAxis
 from gui.plots.chart import Chart
 from gui.plots.figure import Figure
 from gui.plots.layer import Layer
+from gui.plots.scrolling import RowScroller
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Panel:
     """What one chart of a stack shows, and its share of the height. `rows` makes it a Gantt chart.
 
     A `spare` panel is left out while the stack is too low for the rows of the others to be read.
+    The first panel may be one that `scrolls`: its rows stay readable, however many there are.
     """
 
     layers: Sequence[Layer]
@@ -25,6 +27,7 @@ class Panel:
     rows: Sequence[str] = ()
     share: int = 1
     spare: bool = False
+    scrolls: bool = False
 
 
 _ROW_HEIGHT, _CHART_HEIGHT, _MOST_ROWS = 13, 64, 20
@@ -36,15 +39,23 @@ class TimeStack(Figure):
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self._timeline: Timeline | None = None
-        self._horizon = 0.0
+        self._horizon = self._focus = 0.0
+        self.scroller: RowScroller | None = None
 
-    def draw(self, timeline: Timeline | None, horizon: float, panels: Sequence[Panel]) -> None:
-        """Show a chart for each panel. The zoom stays for as long as the time axis is the same."""
+    def draw(
+        self, timeline: Timeline | None, horizon: float, panels: Sequence[Panel], focus: float = 0
+    ) -> None:
+        """Show a chart for each panel. The zoom stays for as long as the time axis is the same.
+
+        Until the user zooms, the view ends at `focus`, or else at the horizon.
+        """
         self._panels = panels
         panels = self._fitting()
         same_axis = (timeline, horizon) == (self._timeline, self._horizon)
-        zoom = self.charts[0].vb.viewRange()[0] if same_axis and self.charts else (0, horizon)
-        self._timeline, self._horizon = timeline, horizon
+        zoom = self.charts[0].vb.viewRange()[0] if same_axis and self.charts else None
+        if zoom is None or zoom == [0, self._focus]:
+            zoom = (0, focus or horizon)
+        self._timeline, self._horizon, self._focus = timeline, horizon, focus or horizon
         self._keep_charts(len(panels))
         title = f"Time ({timeline.zone})" if timeline else "Time (slots)"
         for row, (chart, panel) in enumerate(zip(self.charts, panels, strict=True)):
@@ -60,11 +71,14 @@ class TimeStack(Figure):
         for chart in self.charts:
             chart.left.setWidth(width)
             chart.vb.setXRange(*zoom, padding=0)
+        if panels and panels[0].scrolls:
+            self.scroller = self.scroller or RowScroller(self, self.charts[0])
+            self.scroller.fit()
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
         if self._panels and not self.closed and len(self._fitting()) != len(self.charts):
-            self.draw(self._timeline, self._horizon, self._panels)
+            self.draw(self._timeline, self._horizon, self._panels, self._focus)
 
     def _fitting(self) -> Sequence[Panel]:
         needed = sum(_CHART_HEIGHT + _ROW_HEIGHT * min(len(p.rows), _MOST_ROWS) for p in self._panels)

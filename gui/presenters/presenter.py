@@ -8,6 +8,7 @@ from PySide6.QtCore import QTimer, SignalInstance
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
+from core.wording import currency
 from gui.shell.runs import Run
 from gui.shell.state import State
 from gui.widgets.basics import Page
@@ -77,6 +78,7 @@ class Presenter:
     """`icon` is a Material Design name.
 
     `objective(run)` names what was minimised, with its unit.
+    `unit(instance)` is that unit alone, and `uncertain(instance)` says whether Γ can matter.
     `describe(overrides)` tells a run from its neighbours in a few characters.
     `starter()` is the document that New begins with.
     """
@@ -85,5 +87,7 @@ class Presenter:
     tabs: tuple[Tab, ...]
     controls: Callable[[], Controls] = Controls
     objective: Callable[[Run], str] = lambda run: "Objective"
+    unit: Callable[[Any], str] = lambda instance: currency(instance.timeline)
+    uncertain: Callable[[Any], bool] = lambda instance: True
     describe: Callable[[Mapping[str, Any]], str] = lambda overrides: ""
     starter: Callable[[], dict[str, Any]] | None = None

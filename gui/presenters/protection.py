@@ -18,11 +18,11 @@ def describe_protection(overrides: Mapping[str, Any]) -> str:
 
 
 class Protection(Controls):
-    """`reach(instance)` is where the slider ends. Larger values can be typed."""
+    """`reach(instance)` is where the slider ends. Larger values can be typed. At zero, Γ is not offered."""
 
     def __init__(self, reach: Callable[[Any], int]) -> None:
         super().__init__()
-        self._reach = reach
+        self._reach, self._offered = reach, True
         self.gamma = ShortSpinBox(decimals=12, maximum=LARGEST)
         self.gamma.setFixedWidth(self.fontMetrics().averageCharWidth() * 14)
         self.slider = QSlider(Qt.Orientation.Horizontal)
@@ -41,18 +41,21 @@ class Protection(Controls):
 
     def show_edit(self, before: Any, after: Any) -> None:
         if before.uncertainty == after.uncertainty:
-            self._show(after, **self.overrides())
+            self._show(after, self.gamma.value(), self.discrete.isChecked())
         else:
             self.show_instance(after)
 
     def _show(self, instance: Any, gamma: float, discrete: bool) -> None:
-        self.slider.setMaximum(min(max(self._reach(instance), math.ceil(gamma)), 100_000))
+        reach = self._reach(instance)
+        self._offered = reach > 0
+        self.setVisible(self._offered)
+        self.slider.setMaximum(min(max(reach, math.ceil(gamma)), 100_000))
         self.gamma.setValue(gamma)
         self.discrete.setChecked(discrete)
         self._follow(gamma)
 
     def overrides(self) -> dict[str, Any]:
-        return {"gamma": self.gamma.value(), "discrete": self.discrete.isChecked()}
+        return {"gamma": self.gamma.value(), "discrete": self.discrete.isChecked()} if self._offered else {}
 
     def _follow(self, gamma: float) -> None:
         with QSignalBlocker(self.slider):

@@ -1,13 +1,18 @@
-"""The presenter of each kind in `app.catalog`."""
+"""The presenter of each kind in `app.catalog`.
 
-from gui.presenters import sequencing
+The first page needs every kind's icon, so a presenter refers to its model and tabs through `Lazy`.
+"""
+
+from core.lazy import Lazy
 from gui.presenters.presenter import Presenter
 
 _PRESENTERS = {
-    "sequencing": sequencing.PRESENTER,
+    "sequencing": Lazy("gui.presenters.sequencing:PRESENTER"),
+    "project": Lazy("gui.presenters.project:PRESENTER"),
 }
 
 
 def presenter_for(kind: str) -> Presenter:
     """A workspace from a later release may hold kinds unknown here. They are listed, but do not open."""
-    return _PRESENTERS.get(kind) or Presenter(icon="help-circle-outline", tabs=())
+    known = _PRESENTERS.get(kind)
+    return known.load() if known else Presenter(icon="help-circle-outline", tabs=())

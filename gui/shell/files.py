@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from core.errors import InputError
 from core.instances import Instance
+from gui.dialogs.importing.picker import READABLE
 from gui.shell.state import State
 from storage.formats.json_file import write_json
 from storage.formats.text import read_bytes
@@ -23,14 +24,12 @@ if TYPE_CHECKING:
     from storage.workspace import Workspace
 
 _INSTANCES = "Ballast instances (*.json);;All files (*)"
-_OPENABLE = "Instances and sheets (*.json *.csv *.tsv *.txt *.xlsx *.xls *.ods *.xml);;All files (*)"
 _WORKSPACES = "Ballast workspaces (*.sqlite);;All files (*)"
 
 
 class Files(QObject):
     switch_wanted = Signal(object)  # The path of a workspace that is known to open.
     saved = Signal(str)
-    solve_wanted = Signal()
 
     def __init__(self, window: QWidget, state: State) -> None:
         super().__init__(window)
@@ -38,7 +37,7 @@ class Files(QObject):
         self.wizard: ImportWizard | None = None
 
     def ask_open(self) -> None:
-        self._ask("Open", _OPENABLE, lambda file: self.open([file]))
+        self._ask("Open", READABLE, lambda file: self.open([file]))
 
     def open(self, files: list[str]) -> None:
         """Instances open at once, and anything else goes to the import wizard."""
@@ -69,7 +68,7 @@ class Files(QObject):
 
         def solve_if_shown(_: None) -> None:
             if self._state.record and self._state.record.id in stored:
-                self.solve_wanted.emit()
+                self._state.solve_wanted.emit()
 
         stored: list[int] = []
         self._state.create(store, "The import cannot be stored", "Plan")

@@ -58,6 +58,7 @@ class SolvePanel(QWidget):
             pressed.setToolTip(action.shortcut().toString())
             action.enabledChanged.connect(pressed.setEnabled)
         solve.triggered.connect(self._solve)
+        state.solve_wanted.connect(solve.trigger)
         stop.triggered.connect(state.bridge.stop_current)
         state.instance_changed.connect(self._show_instance)
         state.bridge.busy_changed.connect(self._enable)

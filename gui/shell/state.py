@@ -53,6 +53,7 @@ class State(QObject):
     runs_seen = Signal(object)  # list[RunRecord], made or changed other than by solving here.
     run_hidden = Signal(int, bool)  # A run has been deleted, or brought back.
     tab_wanted = Signal(str)  # The title of a tab to bring to the front.
+    solve_wanted = Signal()  # As if Solve had been pressed.
     failed = Signal(str, str)  # What did not work, and why.
 
     def __init__(self, path: Path | None, parent: QObject | None = None) -> None:

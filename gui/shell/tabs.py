@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
-from app.catalog import KINDS
+from app.catalog import TITLES
 from core.lazy import Lazy
 from core.solving import Status, StopReason
 from core.wording import sentence
@@ -26,12 +26,11 @@ def _tabs_of(kind: str) -> tuple[Tab, ...]:
     return (*presenter_for(kind).tabs, *SHARED_TABS)
 
 
-def import_tabs(background: Background) -> None:
-    """Importing a tab when it is first clicked would stall the window."""
-    for kind in KINDS:
-        for tab in _tabs_of(kind):
-            if isinstance(tab.make, Lazy):
-                background.run(tab.make.load, key=tab)
+def import_tabs(background: Background, kind: str = next(iter(TITLES))) -> None:
+    """Importing a tab when it is first clicked would stall the window. The first kind brings what all share."""
+    for tab in _tabs_of(kind):
+        if isinstance(tab.make, Lazy):
+            background.run(tab.make.load, key=tab)
 
 
 class InstanceTabs(Page):
@@ -85,6 +84,7 @@ class InstanceTabs(Page):
                 tabs.setCurrentIndex(index)
         self._stack.addWidget(tabs)
         tabs.begin()
+        import_tabs(self._state.background, kind)
         return tabs
 
     def _explain(self) -> None:

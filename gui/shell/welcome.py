@@ -2,9 +2,19 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QSizePolicy, QWidget
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QStackedWidget,
+    QTabBar,
+    QWidget,
+)
 
+from app.catalog import TITLES
 from app.sources import Example, examples
+from gui.plain_text import menu_text
 from gui.presenters.registry import presenter_for
 from gui.shell.state import State
 from gui.theme import GAP, MARGIN, Ink, set_icon
@@ -21,17 +31,20 @@ class WelcomePage(QScrollArea):
         super().__init__(widgetResizable=True)
         self._state = state
         self.cards: dict[str, QPushButton] = {}
-        self._grid = QGridLayout()
-        self._grid.setSpacing(MARGIN)
+        self.kinds, self._shelves = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        self.kinds.setAccessibleName("Kinds of example")
+        self.kinds.currentChanged.connect(self._shelves.setCurrentIndex)
         own_data = row(
-            *map(_button_for, beginnings), Line("or drop a job sheet and a price file here", "muted"), None
+            *map(_button_for, beginnings),
+            Line("or drop a sheet, prices or a project file here", "muted"),
+            None,
         )
         content = QWidget()
         content.setMaximumWidth(880)
         content.setLayout(
             column(
                 column(Label("Welcome to Ballast", "hero"), Label(_PURPOSE, "muted", wrap=True)),
-                column(Label("Try an example", "title"), self._grid, gap=MARGIN),
+                column(Label("Try an example", "title"), self.kinds, self._shelves),
                 column(Label("Use your own data", "title"), own_data, gap=MARGIN),
                 gap=2 * MARGIN,
             )
@@ -44,11 +57,22 @@ class WelcomePage(QScrollArea):
         self._show(examples())
 
     def _show(self, found: list[Example]) -> None:
+        """One kind at a time, so that the page does not grow with their number."""
+        for kind, title in TITLES.items():
+            if own := [example for example in found if example.kind == kind]:
+                self._shelves.addWidget(self._shelf(own))
+                self.kinds.addTab(menu_text(title))
+
+    def _shelf(self, found: list[Example]) -> QWidget:
+        shelf, grid = QWidget(), QGridLayout()
+        grid.setSpacing(MARGIN)
+        shelf.setLayout(column(grid, None))
         for index, example in enumerate(found):
             card = self.cards[example.name] = _Card(example)
             card.clicked.connect(lambda _=False, name=example.name: self._state.open_example(name))
-            self._grid.addWidget(card, *divmod(index, 2))
-            self._grid.setColumnStretch(index % 2, 1)
+            grid.addWidget(card, *divmod(index, 2))
+            grid.setColumnStretch(index % 2, 1)
+        return shelf
 
 
 def _button_for(action: QAction) -> QPushButton:

@@ -67,7 +67,6 @@ class MainWindow(QMainWindow):
         self.resize(self.screen().availableSize().boundedTo(QSize(1400, 900)))
         self.workspace.tree.setFocus()
 
-        self.files.solve_wanted.connect(commands.solve.trigger)
         state.plan_changed.connect(self._arrange)
         self._arrange()
         self._recall()

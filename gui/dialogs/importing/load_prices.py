@@ -10,7 +10,7 @@ from core.errors import InputError
 from core.wording import sentence
 from gui.dialogs.importing.live import LiveDialog
 from gui.dialogs.importing.price_page import PriceChoices
-from gui.editors.document import Document, timeline_of
+from gui.editors.document import Document, timeline_of, written
 from gui.theme import MARGIN
 from gui.widgets.basics import button, column, row
 from storage.formats.cells import write_time
@@ -90,6 +90,14 @@ class LoadPricesDialog(LiveDialog):
     def _load(self) -> None:
         self.loaded.emit(self._changes, self.gamma.isChecked())
         self.accept()
+
+
+def with_loaded_times(document: Document, changes: Document, with_gamma: bool) -> Document:
+    """The document with the timeline of loaded prices, and perhaps their suggested Γ."""
+    for key, value in changes["timeline"].items():
+        document = written(document, ("timeline", key), value)
+    gamma = changes["uncertainty"].get("gamma", 0)
+    return written(document, ("uncertainty", "gamma"), gamma) if with_gamma else document
 
 
 def _priced(settings: ImportSettings, wanted: int, busy: int, most: int) -> _Priced | Question:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.catalog import KINDS
+from app.catalog import TITLES
 from app.importing import Imported
 from core.wording import sentence
 from gui.dialogs.importing.picker import ask_file
@@ -17,7 +17,7 @@ from gui.dialogs.importing.questions import Questions
 from gui.widgets.basics import Label, Line, button, column, row
 
 _INVITATION = (
-    "Drop a job sheet here, with a price file if you have one.\n"
+    "Drop a sheet of jobs or tasks here, with a price file if you have one, or a project file.\n"
     "CSV and Excel files work as you saved them, and so do cells copied from a spreadsheet."
 )
 
@@ -35,7 +35,7 @@ class SheetPage(QWidget):
             button("Paste", "content-paste"),
         )
         self.name, self.preview, self.questions = Line(role="strong"), Preview(), Questions()
-        kinds = {kind.title: kind.name for kind in KINDS.values()}
+        kinds = {title: name for name, title in TITLES.items()}
         self.kind = choice("Kind of problem", {"Recognise it": None, **kinds})
         self.kind.setMinimumContentsLength(16)
         self.sheet, self._sheet_title = choice("Sheet", {}), Label("Sheet")
@@ -72,7 +72,7 @@ class SheetPage(QWidget):
 
     def show_import(self, imported: Imported) -> None:
         self._imported, preview = imported, imported.preview
-        self.kind.setItemText(0, f"Automatic: {KINDS[imported.kind].title}" if imported.kind else "Automatic")
+        self.kind.setItemText(0, f"Automatic: {TITLES[imported.kind]}" if imported.kind else "Automatic")
         self.kind.setMinimumContentsLength(max(16, len(self.kind.itemText(0)) - 6))
         if preview:
             with QSignalBlocker(self.sheet):

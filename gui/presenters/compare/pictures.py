@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from app.catalog import kind_named
 from app.comparison import Comparison
-from core.wording import currency
 from gui.plots import ConvergencePlot
 from gui.presenters.compare.picker import run_label
+from gui.presenters.registry import presenter_for
 
 
 class Draw(Protocol):
@@ -30,7 +30,7 @@ def convergence() -> Picture:
     def draw(comparison: Comparison) -> None:
         instance = comparison.instance
         traces = {run_label(row.run): row.trace for row in comparison.rows if row.trace and row.run.seconds}
-        unit = f" ({sign})" if (sign := currency(instance.timeline)) else ""
+        unit = f" ({sign})" if (sign := presenter_for(instance.kind).unit(instance)) else ""
         text = partial(kind_named(instance.kind).objective_text, instance)
         plot.overlay_runs(traces, f"Own objective{unit}, bound dashed", text)
 

@@ -18,6 +18,7 @@ from gui.presenters.compare.picker import RunPicker, listed
 from gui.presenters.compare.pictures import Picture, convergence
 from gui.presenters.presenter import View
 from gui.presenters.protection import ShortSpinBox
+from gui.presenters.registry import presenter_for
 from gui.shell.runs import Run
 from gui.shell.state import State
 from gui.theme import GAP, MARGIN
@@ -82,6 +83,8 @@ class CompareTab(View):
             self.picker.offer(())
             self._show_nothing()
         gamma = settings_of(run.instance if run else self.state.instance).get("gamma")
+        if not presenter_for(record.kind).uncertain(self.state.instance):
+            gamma = None
         overrides: dict[str, Any] = {}
         for widget in (self.gamma, self._gamma_label):
             widget.setVisible(gamma is not None)

@@ -1,11 +1,13 @@
 """Robust sequencing in the window."""
 
+from typing import TYPE_CHECKING
+
 from core.lazy import Lazy
 from gui.presenters.presenter import Presenter, Tab
 from gui.presenters.protection import Protection, describe_protection
-from gui.presenters.sequencing.figures import objective_title
-from gui.presenters.sequencing.starter import starter
-from robust.sequencing.model import Sequencing
+
+if TYPE_CHECKING:
+    from robust.sequencing.model import Sequencing
 
 TABS = (
     Tab("Data", Lazy(f"{__name__}.data:data_tab"), "What must be done, and what does it cost?"),
@@ -15,7 +17,7 @@ TABS = (
 )
 
 
-def _reach(instance: Sequencing) -> int:
+def _reach(instance: "Sequencing") -> int:
     """About as many risks as can touch one plan."""
     while_running = instance.price_deviation or any(job.running_deviations for job in instance.jobs)
     return sum(job.duration for job in instance.jobs) if while_running else len(instance.jobs)
@@ -25,7 +27,7 @@ PRESENTER = Presenter(
     icon="chart-gantt",
     tabs=TABS,
     controls=lambda: Protection(_reach),
-    objective=objective_title,
+    objective=Lazy(f"{__name__}.figures:objective_title"),
     describe=describe_protection,
-    starter=starter,
+    starter=Lazy(f"{__name__}.starter:starter"),
 )

@@ -5,45 +5,34 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QSplitter, QToolButton
 
-from gui.plots import BarDragger, Drag, Landing, Panel, TimeStack
-from gui.presenters.presenter import View
+from gui.plots import BarDragger, Drag, Landing, Panel
+from gui.presenters.plan_page import PlanPage
 from gui.presenters.sequencing.charts import job_panel, load_panel, price_panel
 from gui.presenters.sequencing.figures import draft_figures, instance_figures, plan_figures
 from gui.presenters.sequencing.plan_draft import Draft, Order
 from gui.presenters.sequencing.plan_table import COLUMNS, plan_rows
 from gui.shell.state import State
-from gui.theme import GAP, MARGIN
-from gui.widgets.basics import Line, column, row, tool_button
-from gui.widgets.headlines import Headlines
-from gui.widgets.notice import Notice
-from gui.widgets.report_table import Field, ReportTable
+from gui.widgets.basics import tool_button
+from gui.widgets.report_table import Field
 from robust.sequencing.model import Measure, Plan, Sequencing
 
 _Drawing = tuple[list[Panel], list[list[Field]]]
-_ROOM_FOR_BOTH = 1100
-"""The width from which the table goes beside the chart, rather than in its place."""
 
 
-class PlanTab(View):
+class PlanTab(PlanPage):
     def __init__(self, state: State) -> None:
-        super().__init__(state, state.plan_changed)
+        super().__init__(state)
         self.draft = Draft(state, self)
         self._drawn: tuple[object, ...] = ()
-        self.headlines, self.hint, self.stack = Headlines(), Notice(), TimeStack("Plan")
-        self.dragger, self.table = BarDragger(self.stack, self._aim), ReportTable("Plan as a table")
-        self.status = Line(role="muted")
-        self.show_table = tool_button("Table", "table", "The order, with times and costs.")
-        self.show_table.setCheckable(True)
-        self.copy = tool_button("Copy", "content-copy", "Copy the plan as a table, for a spreadsheet.")
+        self.dragger = BarDragger(self.stack, self._aim)
         self.price = tool_button(
             "Price this order", "calculator", "Time and price the jobs as they are listed."
         )
         self.back = tool_button("Step back", "undo", "Take back the last move (Backspace).")
         self.discard = tool_button("Discard", "close", "Take back every move.")
         self.keep = tool_button("Keep as a run", "content-save-outline", "Store this plan in the workspace.")
-        self._lay_out()
+        self.lay_out(self.price, self.back, self.discard, self.keep)
 
         state.run_changed.connect(self._show_figures)
         self.draft.changed.connect(self._show_figures)
@@ -52,8 +41,6 @@ class PlanTab(View):
         self.dragger.dropped.connect(lambda drag: self.draft.move(drag.bar.key, self._position(drag)))
         self.dragger.nudged.connect(self.draft.nudge)
         self.table.selectionModel().currentRowChanged.connect(self._row_chosen)
-        self.show_table.toggled.connect(self._arrange)
-        self.copy.clicked.connect(self.table.copy_all)
         self.price.clicked.connect(lambda: self.draft.try_order(self.draft.order))
         self.back.clicked.connect(self.draft.step_back)
         self.discard.clicked.connect(self.draft.discard)
@@ -64,19 +51,6 @@ class PlanTab(View):
             QShortcut(QKeySequence(keys), self.table, context=here).activated.connect(
                 partial(self._nudge, places)
             )
-
-    def _lay_out(self) -> None:
-        top = row(self.headlines, self.hint, gap=2 * MARGIN, grow=self.hint)
-        top.setContentsMargins(MARGIN + 6, GAP // 2, MARGIN, 0)
-        self._sides = QSplitter(handleWidth=1, childrenCollapsible=False)
-        self._sides.addWidget(self.stack)
-        self._sides.addWidget(self.table)
-        self._sides.setStretchFactor(0, 1)
-        self.table.hide()
-        moves: tuple[QToolButton, ...] = (self.price, self.back, self.discard, self.keep)
-        bar = row(self.status, *moves, self.show_table, self.copy, gap=GAP // 2, grow=self.status)
-        bar.setContentsMargins(MARGIN + 6, 0, MARGIN, 2)
-        self.setLayout(column(top, self._sides, bar, gap=2, grow=self._sides))
 
     def refresh(self) -> None:
         self._show_figures()
@@ -96,23 +70,7 @@ class PlanTab(View):
         self.table.show_rows(COLUMNS, rows)
         self.dragger.reveal()
         self._select_row()
-        self._arrange()
-
-    def _arrange(self) -> None:
-        self.show_table.setText("Hide table" if self.show_table.isChecked() else "Table")
-        has_plan = bool(self.table.content.rows)
-        table = has_plan and self.show_table.isChecked()
-        self.stack.setVisible(not table or self.width() >= _ROOM_FOR_BOTH)
-        if table and self.table.isHidden():
-            width = min(self.table.horizontalHeader().length() + MARGIN, self.width() // 2)
-            self.table.show()
-            self._sides.setSizes([self.width() - width, width])
-        self.table.setVisible(table)
-        self.show_table.setEnabled(has_plan)
-        self.copy.setEnabled(has_plan)
-
-    def resizeEvent(self, event: object) -> None:
-        self._arrange()
+        self.arrange()
 
     def _show_figures(self) -> None:
         draft, run = self.draft, self.state.run

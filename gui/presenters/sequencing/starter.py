@@ -1,25 +1,16 @@
 """The instance that New begins with."""
 
-from datetime import datetime, time, timedelta
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
-
-from PySide6.QtCore import QTimeZone
-
+from gui.local_time import from_midnight
 from storage.records import Document
 
 
 def starter() -> Document:
     """Tomorrow by the hour, small enough to overwrite and complete enough to solve."""
-    try:
-        zone = ZoneInfo(bytes(QTimeZone.systemTimeZoneId().data()).decode())
-    except (ZoneInfoNotFoundError, ValueError):
-        zone = ZoneInfo("UTC")
-    start = datetime.combine(datetime.now(zone).date() + timedelta(days=1), time(), zone)
     return {
         "kind": "sequencing",
         "name": "New schedule",
         "description": "Replace these made-up jobs and prices with your own.",
-        "timeline": {"timezone": zone.key, "start": start.isoformat(), "slot_minutes": 60, "currency": "EUR"},
+        "timeline": from_midnight(1) | {"slot_minutes": 60, "currency": "EUR"},
         "horizon": 24,
         "uncertainty": {"gamma": 2},
         "price": [0.15] * 7 + [0.3] * 4 + [0.12] * 5 + [0.35] * 5 + [0.2] * 3,

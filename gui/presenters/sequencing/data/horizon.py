@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gui.editors.document import Document, is_number, listed, read, written
+from gui.editors.document import Document, is_count, is_number, listed, read, written
 from gui.editors.series import resized
 from gui.presenters.sequencing.data.scenarios import within_horizon
 from robust.sequencing.model import MOST_SLOTS
@@ -14,13 +14,9 @@ _SERIES_OF_RECORDS = {
 }
 
 
-def _usable(horizon: Any) -> bool:
-    return is_number(horizon) and 1 <= horizon <= MOST_SLOTS and horizon == int(horizon)
-
-
 def horizon_of(document: Document) -> int:
     """While the horizon is mistaken, the longest series stands in for it."""
-    if _usable(horizon := read(document, ("horizon",))):
+    if is_count(horizon := read(document, ("horizon",)), MOST_SLOTS):
         return int(horizon)
     series = [listed(document, key) for key in _SLOT_SERIES]
     for name, keys in _SERIES_OF_RECORDS.items():
@@ -31,7 +27,7 @@ def horizon_of(document: Document) -> int:
 def with_horizon(document: Document, horizon: Any) -> Document:
     """A mistaken horizon is kept, and resizes nothing."""
     document = written(document, ("horizon",), horizon)
-    if not _usable(horizon):
+    if not is_count(horizon, MOST_SLOTS):
         return document
     document = _resized(document, _SLOT_SERIES, horizon)
     for name, keys in _SERIES_OF_RECORDS.items():

@@ -4,8 +4,8 @@ from gui.editors.document import Document, timeline_of
 from gui.editors.notations import Length, Moment, Names, Number
 from gui.editors.records import RecordSheet
 from gui.editors.sheet import Column
+from gui.editors.units import LOAD_UNITS, cost_unit, cost_units
 from gui.presenters.sequencing.data.scenarios import following_jobs
-from gui.presenters.sequencing.data.units import LOAD_UNITS, cost_unit, cost_units
 from robust.sequencing.model import MOST_JOBS
 
 

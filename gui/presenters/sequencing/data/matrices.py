@@ -15,9 +15,9 @@ from gui.editors.notations import Number, NumberOrForbidden
 from gui.editors.pages import TablePage, tool_row
 from gui.editors.series import drawable, value_at, with_values
 from gui.editors.sheet import Cell, Column, Sheet, Values
+from gui.editors.units import cost_unit, cost_units
 from gui.plots.heatmap import Heat, HeatMap
 from gui.presenters.sequencing.data.horizon import horizon_of
-from gui.presenters.sequencing.data.units import cost_unit, cost_units
 from gui.shell.state import State
 from gui.widgets.basics import Line, column, row
 

@@ -4,23 +4,21 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QDoubleSpinBox, QSplitter
+from PySide6.QtWidgets import QDoubleSpinBox
 
 from core.arrays import Floats
 from core.errors import Path
 from core.instances import Timeline
-from gui.dialogs.importing.load_prices import LoadPricesDialog
+from gui.dialogs.importing.load_prices import LoadPricesDialog, with_loaded_times
 from gui.editors.document import Document, is_number, listed, read, timeline_of, written
 from gui.editors.notations import Flag, Moment, Number
-from gui.editors.pages import TablePage, tool_row
+from gui.editors.pages import Halves, TablePage, tool_row
 from gui.editors.series import drawable, value_at, with_values
 from gui.editors.sheet import Cell, Column, Sheet, Values
 from gui.editors.transfer import Outcome
+from gui.editors.units import cost_unit, cost_units, price_units
 from gui.plots import Panel, Shading, TimeStack
 from gui.presenters.sequencing.data.horizon import horizon_of, with_horizon
-from gui.presenters.sequencing.data.units import cost_unit, cost_units, price_units
 from gui.presenters.sequencing.price_band import band_panel
 from gui.shell.state import State
 from gui.widgets.basics import Label, button, column, row
@@ -117,11 +115,7 @@ class PriceSheet(Sheet):
     def repriced(self, changes: Document, with_gamma: bool) -> Outcome:
         document = with_horizon(self.document, changes["horizon"])
         document |= {key: changes[key] for key in ("price", "price_deviation")}
-        for key, value in changes["timeline"].items():
-            document = written(document, ("timeline", key), value)
-        if with_gamma:
-            document = written(document, ("uncertainty", "gamma"), changes["uncertainty"].get("gamma", 0))
-        return Outcome(document)
+        return Outcome(with_loaded_times(document, changes, with_gamma))
 
     def panel(self) -> Panel:
         price, rise = (drawable(self.document.get(key), self.rows) for key in ("price", "price_deviation"))
@@ -161,24 +155,14 @@ class PricePage(TablePage):
         self.load.clicked.connect(self._ask_prices)
         self.dialog: LoadPricesDialog | None = None
         top = row(self.load, tools, None, Label("Every price may rise by"), self.percent, self.apply)
-        self._halves = QSplitter(childrenCollapsible=False, handleWidth=1)
-        for part in (self.table, self.plot):
-            self._halves.addWidget(part)
-        self._halves.setSizes([1000, 1000])
-        self.setLayout(column(top, self.remark, self._halves, gap=4, grow=self._halves))
+        halves = Halves(self.table, self.plot)
+        self.setLayout(column(top, self.remark, halves, gap=4, grow=halves))
 
     def refresh(self) -> None:
         super().refresh()
         sheet = PriceSheet(self.model.sheet.document)
         draw = partial(self.plot.draw, sheet.timeline, sheet.rows)
         self.state.background.run(lambda: [sheet.panel()], draw, key=self)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """Where the chart would be a sliver beside the table, it goes below."""
-        wanted = Qt.Orientation.Horizontal if self.width() >= 1100 else Qt.Orientation.Vertical
-        if wanted != self._halves.orientation():
-            self._halves.setOrientation(wanted)
-            self._halves.setSizes([1000, 1000])
 
     def _ask_prices(self) -> None:
         document = self.state.document

@@ -1,0 +1,58 @@
+"""The frame of a Plan tab: figures above, charts or their table in the middle, and tools below."""
+
+from PySide6.QtCore import SignalInstance
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from gui.plots import TimeStack
+from gui.presenters.presenter import View
+from gui.shell.state import State
+from gui.theme import GAP, MARGIN
+from gui.widgets.basics import Line, column, row, tool_button
+from gui.widgets.headlines import Headlines
+from gui.widgets.notice import Notice
+from gui.widgets.report_table import ReportTable
+
+_ROOM_FOR_BOTH = 1100
+"""The width from which the table goes beside the chart, rather than in its place."""
+
+
+class PlanPage(View):
+    """Subclasses call `lay_out` once, and `arrange` whenever they have filled the table."""
+
+    def __init__(self, state: State, *signals: SignalInstance) -> None:
+        super().__init__(state, state.plan_changed, *signals)
+        self.headlines, self.hint, self.stack = Headlines(), Notice(), TimeStack("Plan")
+        self.table, self.status = ReportTable("Plan as a table"), Line(role="muted")
+        self.show_table = tool_button("Table", "table", "The plan, with times and costs.")
+        self.show_table.setCheckable(True)
+        self.copy = tool_button("Copy", "content-copy", "Copy the plan as a table, for a spreadsheet.")
+        self.show_table.toggled.connect(self.arrange)
+        self.copy.clicked.connect(self.table.copy_all)
+
+    def lay_out(self, *tools: QWidget) -> None:
+        top = row(self.headlines, self.hint, gap=2 * MARGIN, grow=self.hint)
+        top.setContentsMargins(MARGIN + 6, GAP // 2, MARGIN, 0)
+        self._sides = QSplitter(handleWidth=1, childrenCollapsible=False)
+        self._sides.addWidget(self.stack)
+        self._sides.addWidget(self.table)
+        self._sides.setStretchFactor(0, 1)
+        self.table.hide()
+        bar = row(self.status, *tools, self.show_table, self.copy, gap=GAP // 2, grow=self.status)
+        bar.setContentsMargins(MARGIN + 6, 0, MARGIN, 2)
+        self.setLayout(column(top, self._sides, bar, gap=2, grow=self._sides))
+
+    def arrange(self) -> None:
+        self.show_table.setText("Hide table" if self.show_table.isChecked() else "Table")
+        has_plan = bool(self.table.content.rows)
+        table = has_plan and self.show_table.isChecked()
+        self.stack.setVisible(not table or self.width() >= _ROOM_FOR_BOTH)
+        if table and self.table.isHidden():
+            width = min(self.table.horizontalHeader().length() + MARGIN, self.width() // 2)
+            self.table.show()
+            self._sides.setSizes([self.width() - width, width])
+        self.table.setVisible(table)
+        self.show_table.setEnabled(has_plan)
+        self.copy.setEnabled(has_plan)
+
+    def resizeEvent(self, event: object) -> None:
+        self.arrange()
