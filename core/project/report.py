@@ -152,7 +152,10 @@ def _charts(instance: Project, use: _Use) -> Iterator[Chart]:
             np.array(window.limit)[block] if isinstance(window.limit, tuple) else use.by_slot(window.limit)
         )
         yield profile(
-            f"{name}, per window", unit and f"{unit}·h", np.bincount(block, use.amount)[block], limit
+            f"{name}, per window",
+            unit and f"{unit}·h",
+            np.bincount(block, use.amount)[block].astype(float),
+            limit,
         )
     if isinstance(resource.price, tuple) or resource.price_deviation:
         price, rise = use.by_slot(resource.price), use.by_slot(resource.price_deviation)

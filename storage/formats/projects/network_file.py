@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from core.errors import InputError, Mistake
 from core.instances.record import shown
@@ -16,7 +16,8 @@ from storage.formats.text import read_text
 _UNUSED_SETTINGS = ("start", "horizon", "slot", "timezone", "prices", "gamma")
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True)
+class Line:
     source: str
     number: int
     text: str
@@ -54,9 +55,13 @@ class Job:
     modes: list[tuple[int, list[float]]] = field(default_factory=list)
 
 
-def read_lines(path: Path, settings: ImportSettings) -> list[Line]:
+def read_lines(path: Path) -> list[Line]:
     """Those that are not blank. Old files may end in the DOS end-of-file mark."""
-    text = read_text(path, settings.answers.get("encoding")).replace("\x1a", "")
+    try:
+        text = read_text(path)
+    except InputError:
+        text = read_text(path, "latin-1")  # Only remarks can be outside ASCII, so any code page will do.
+    text = text.replace("\x1a", "")
     lines = [Line(str(path), n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:
         raise InputError("is empty", str(path))

@@ -8,7 +8,7 @@ from storage.formats.projects.network_file import Job, Line, one_after_another, 
 
 
 def read(path: Path, settings: ImportSettings, notes: Notes) -> Project:
-    lines = read_lines(path, settings)
+    lines = read_lines(path)
     words = ((line, word) for line in lines for word in line.text.split())
 
     def take(what: str) -> tuple[Line, str]:

@@ -55,7 +55,7 @@ class _Section(NamedTuple):
 
 
 def read(path: Path, settings: ImportSettings, notes: Notes) -> Project:
-    lines = read_lines(path, settings)
+    lines = read_lines(path)
     header, sections = _split(lines)
     for title in (_LINKS, _MODES, *[_CAPACITIES] * (_BY_SLOT not in sections)):
         if title not in sections:

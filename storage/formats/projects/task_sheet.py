@@ -1,5 +1,6 @@
 """A sheet with a row per task, as planning programs export it and people type it."""
 
+import re
 from datetime import datetime, timedelta
 from functools import partial
 
@@ -71,7 +72,7 @@ def _tasks(sheet: Sheet, notes: Notes) -> list[Task]:
 
 def _nest(sheet: Sheet, tasks: list[Task]) -> None:
     if "level" not in sheet.mapping:
-        codes = [code.rstrip(".") for code in sheet.column("wbs")]
+        codes = [code.rstrip(".").removesuffix(".0") for code in sheet.column("wbs")]
         by_code = {code: task.id for code, task in zip(codes, tasks, strict=True)}
         for code, task in zip(codes, tasks, strict=True):
             while task.parent is None and (code := code.rpartition(".")[0]):
@@ -153,13 +154,19 @@ def _references(sheet: Sheet, tasks: list[Task]) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for text, task in zip(texts, tasks, strict=True):
             if text:
-                found.setdefault(text.casefold(), []).append(task.id)
+                found.setdefault(_key(text), []).append(task.id)
         known |= found
     return known
 
 
+def _key(text: str) -> str:
+    """Spreadsheets turn 007 into 7, and scripts turn 7 into 7.0."""
+    text = " ".join(text.casefold().split())
+    return number[1].lstrip("0") or "0" if (number := re.fullmatch(r"(\d+)(\.0+)?", text)) else text
+
+
 def _find(known: dict[str, list[str]], text: str) -> str | None:
-    if len(ids := known.get(" ".join(text.casefold().split()), ())) > 1:
+    if len(ids := known.get(_key(text), ())) > 1:
         raise InputError(f"{shown(text)} could mean task {' or '.join(ids[:5])}; write its id")
     return ids[0] if ids else None
 

@@ -91,6 +91,10 @@ def test_a_short_horizon_binds_only_with_prices_and_is_mentioned(saved):
     assert "2 rows beyond the horizon" in priced.notes[0]
 
 
+def test_a_remark_in_any_code_page_does_no_harm(saved):
+    assert load(saved("Задача\n" + PSPLIB, encoding="cp1251")).instance == load(saved(PSPLIB)).instance
+
+
 def test_patterson_may_wrap_anywhere(saved):
     project = load(saved(PATTERSON)).instance
     assert [r.capacity for r in project.resources] == [3, 1]

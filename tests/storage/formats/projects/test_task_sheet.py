@@ -58,6 +58,11 @@ def test_ways_to_write_links(cell, expected):
     assert links(project, "Z") == expected
 
 
+def test_ids_and_codes_survive_number_formats():
+    project, _ = read("ID,WBS,Task,Duration,Predecessors\n1.0,1.0,Top,,\n002,1.1,A,1,\n3.0,2.0,Z,1,1;2.0SS\n")
+    assert links(project, "Z") == {("A", "FS", 0), ("A", "SS", 0)}
+
+
 def test_wbs_codes_nest_and_successors_link():
     project, notes = read("WBS,Task,Duration,Successors\n1,Top,,2\n1.1,A,1,\n1.2,B,1,77\n2,Z,1,\n")
     assert links(project, "Z") == {("A", "FS", 0), ("B", "FS", 0)}
