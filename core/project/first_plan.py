@@ -15,13 +15,13 @@ from core.solving import Limits
 def first_plan(problem: Problem, limits: Limits) -> tuple[Ints, Ints] | None:
     """The most urgent activity first, each to finish as soon as it can. It may still break the budget or a
     link from an activity to itself, so check it."""
-    links, order = problem.links, sort_network(problem).order
+    links = problem.links
     left = [supply._replace(limit=supply.limit.copy()) for supply in supplies(problem)]
     extra = problem.use - least(problem, problem.use)[problem.owner]
     spare = lenient(problem.total) - least(problem, problem.use).sum(axis=0)
     free = replace(problem, earliest=problem.earliest.copy(), latest=problem.latest.copy())
     starts, modes = np.zeros(problem.activities, np.int64), np.full(problem.activities, -1)
-    for activity in order[np.argsort(most(problem, problem.latest)[order], kind="stable")].tolist():
+    for activity in _by_urgency(problem):
         entering = (links.after == activity) & (modes[links.before] >= 0)
         leaving = (links.before == activity) & (modes[links.after] >= 0)
         took = problem.duration[modes]
@@ -48,3 +48,13 @@ def first_plan(problem: Problem, limits: Limits) -> tuple[Ints, Ints] | None:
             if use := problem.use[mode, supply.resource]:
                 supply.limit[:] -= use * by_block(supply, running)
     return starts, modes
+
+
+def _by_urgency(problem: Problem) -> list[int]:
+    """By latest start, but never before a predecessor, which would then find no room."""
+    (order, closing), links = sort_network(problem), problem.links
+    urgency = most(problem, problem.latest)
+    for link in np.argsort(-np.argsort(order)[links.after]):
+        if not closing[link]:
+            urgency[links.before[link]] = min(urgency[links.before[link]], urgency[links.after[link]])
+    return order[np.argsort(urgency[order], kind="stable")].tolist()

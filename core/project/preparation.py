@@ -54,6 +54,7 @@ def _settled(problem: Problem, reduced: Callable[[Problem], Problem]) -> Problem
             and np.array_equal(problem.latest, linked.latest)
         ):
             break
+    problem = affordable(problem, problem.budget)  # Only once, since it prices every start.
     require_room(problem)
     return problem
 

@@ -12,7 +12,7 @@ from core.project.propagation import least, most, stranded
 from core.project.supply import lenient, supplies
 
 
-def affordable(problem: Problem) -> Problem:
+def affordable(problem: Problem, budget: float = np.inf) -> Problem:
     """Without the modes that leave the others too little of a consumable or the budget.
 
     Raises `NoSolutionError` if there is too little anyway.
@@ -32,10 +32,10 @@ def affordable(problem: Problem) -> Problem:
         shortage = "The activities need at least {} of {} in all, but there is only {}."
         name = f'"{instance.resources[resource].name}"'
         keep_within(problem.use[:, resource], problem.total[resource], name, shortage)
-    if np.isfinite(problem.budget):
+    if np.isfinite(budget):
         shortage = "Even in their cheapest modes and at their cheapest times the activities cost at least {}"
         shortage += " in the worst case" * bool(problem.gamma) + ", but {} is {}."
-        keep_within(cheapest(problem), problem.budget, "the budget", shortage)
+        keep_within(cheapest(problem), budget, "the budget", shortage)
     if (activity := stranded(problem, kept)) is not None:
         names = " or ".join(name for name, over in passed if over[problem.owner == activity].any())
         raise NoSolutionError(

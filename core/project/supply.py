@@ -12,6 +12,8 @@ from core.project.phrases import amount, named, slots, when
 from core.project.problem import Blocks, Problem
 from core.project.propagation import least, most, stranded
 
+_HOPS = 6
+
 
 def lenient(limit: ArrayLike) -> Floats:
     """A limit with room for rounding, so that no proof rules out a plan that the check accepts."""
@@ -33,30 +35,59 @@ def fitting_starts(problem: Problem, mode: int, within: Iterable[Blocks]) -> Int
     first, duration = int(problem.earliest[problem.owner[mode]]), int(problem.duration[mode])
     count = max(0, int(problem.latest[mode]) + 1 - first)
     barred = np.zeros(count + 1, np.int64)
-    for resource, length, limit in within:
-        if not (use := problem.use[mode, resource]):
+    for supply in within:
+        if not (use := problem.use[mode, supply.resource]):
             continue
-        skipped, overlap = first // length, min(duration, length)
-        blocks = skipped + np.flatnonzero(
-            limit[skipped : (first + count + duration) // length + 1] < use * overlap
-        )
-        too_many = np.minimum(lenient(limit[blocks]) / use, overlap).astype(np.int64) + 1
-        blocks, too_many = blocks[too_many <= overlap], too_many[too_many <= overlap]
-        since, until = blocks * length + too_many - duration, (blocks + 1) * length - too_many + 1
+        skipped, end = first // supply.slots, (first + count + duration) // supply.slots + 1
+        blocks = skipped + np.flatnonzero(supply.limit[skipped:end] < use * min(duration, supply.slots))
+        since, until = _barred(supply, blocks, use, duration)
         barred += np.bincount(np.clip(since - first, 0, count), minlength=count + 1)
         barred -= np.bincount(np.clip(until - first, 0, count), minlength=count + 1)
     return first + np.flatnonzero(np.cumsum(barred[:-1]) == 0)
 
 
+def _barred(supply: Blocks, blocks: Ints, use: ArrayLike, duration: ArrayLike) -> tuple[Ints, Ints]:
+    """For each block, the range of starts that put too many slots into it. It may be empty."""
+    overlap = np.minimum(duration, supply.slots)
+    too_many = np.minimum(np.divide(lenient(supply.limit[blocks]), use), overlap).astype(np.int64) + 1
+    since = np.subtract(blocks * supply.slots + too_many, duration)
+    return since, np.where(too_many <= overlap, (blocks + 1) * supply.slots - too_many + 1, since)
+
+
+def _hop(problem: Problem, supply: Blocks, modes: Ints, first: Ints, last: Ints) -> None:
+    """Move these modes' first and last starts inward, past the blocks that bar them where they are."""
+    for starts in (first, last):
+        modes = modes[first[modes] <= last[modes]]
+        begin = starts[modes] // supply.slots
+        counts = (starts[modes] + problem.duration[modes] - 1) // supply.slots + 1 - begin
+        mode = np.repeat(modes, counts)
+        blocks = np.arange(len(mode)) + np.repeat(begin + counts - np.cumsum(counts), counts)
+        since, until = _barred(supply, blocks, problem.use[mode, supply.resource], problem.duration[mode])
+        hit = (since <= starts[mode]) & (starts[mode] < until)
+        if starts is first:
+            np.maximum.at(first, mode[hit], until[hit])
+        else:
+            np.minimum.at(last, mode[hit], since[hit] - 1)
+
+
 def fitted(problem: Problem) -> Problem:
-    """Each time window cut to the first and last start that fits. Raises `NoSolutionError`."""
+    """Each time window cut to the first and last start that fits. Raises `NoSolutionError`.
+
+    A few hops of all modes at once settle most of them. Only the others have their whole window searched.
+    """
     first, last = problem.earliest[problem.owner], problem.latest.copy()
-    pressing: dict[int, list[Blocks]] = {}
-    for supply in supplies(problem):
-        need = problem.use[:, supply.resource] * np.minimum(problem.duration, supply.slots)
-        for mode in np.flatnonzero(need > supply.limit.min()).tolist():
-            pressing.setdefault(mode, []).append(supply)
-    for mode, within in pressing.items():
+    within, moving = supplies(problem), np.ones(len(last), np.bool_)
+    pressed = [
+        np.flatnonzero(problem.use[:, resource] * np.minimum(problem.duration, length) > limit.min())
+        for resource, length, limit in within
+    ]
+    for _ in range(_HOPS):
+        width = last - first
+        for supply, users in zip(within, pressed, strict=True):
+            if len(unsettled := users[moving[users]]):
+                _hop(problem, supply, unsettled, first, last)
+        moving = (last - first < width) & (first <= last)
+    for mode in np.flatnonzero(moving).tolist():
         starts = fitting_starts(problem, mode, within)
         first[mode], last[mode] = (starts[0], starts[-1]) if len(starts) else (0, -1)
     kept = first <= last
