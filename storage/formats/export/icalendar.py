@@ -28,7 +28,7 @@ def calendar_bytes(report: Report, identity: str, sequence: int, stamp: datetime
             f"SEQUENCE:{sequence}",
             f"DTSTAMP:{_time(stamp)}",
             f"DTSTART:{_time(timeline.time(event.start))}",
-            *([f"DTEND:{_time(timeline.time(event.end))}"] if event.end > event.start else []),
+            *([f"DTEND:{_time(timeline.end(event.end))}"] if event.end > event.start else []),
             f"SUMMARY:{_text(event.title)}",
             f"DESCRIPTION:{_text(event.description)}",
             "END:VEVENT",
