@@ -18,6 +18,7 @@ class RowScroller(QScrollBar):
         super().__init__(Qt.Orientation.Vertical, figure)
         self._figure, self._chart = figure, chart
         self._pitch = QFontMetrics(plot_font()).height() + 1
+        self._rows = 0
         chart.scrolls = True
         self.setAccessibleName("Rows of the chart")
         self.setSingleStep(_STEPS_PER_ROW)
@@ -29,12 +30,15 @@ class RowScroller(QScrollBar):
         figure.viewport().installEventFilter(self)
 
     def fit(self) -> None:
-        """Show as many rows as have room for their names, from the same one down."""
+        """Show as many rows as have room for their names, from the same one down unless they are others."""
         box, rows = self._chart.vb, len(self._chart.left.rows)
         shown = min(rows, max(box.height() / self._pitch, _FEWEST_ROWS))
         with QSignalBlocker(self):
             self.setRange(0, round((rows - shown) * _STEPS_PER_ROW))
             self.setPageStep(round(shown * _STEPS_PER_ROW))
+            if rows != self._rows:
+                self.setValue(0)
+        self._rows = rows
         top = self.value() / _STEPS_PER_ROW
         box.setLimits(minYRange=shown, maxYRange=shown)
         box.setYRange(top, top + shown, padding=0)

@@ -54,7 +54,7 @@ class ProgressStrip(Page):
         self.add_page("Queue", self.queue)
         self.add_page("Log", self.log)
         summary = self._summary = QWidget()
-        summary.setFixedWidth(self.fontMetrics().averageCharWidth() * 40)
+        summary.setFixedWidth(self.fontMetrics().averageCharWidth() * 44)
         status = row(self._icon, self.phase, grow=self.phase)
         summary.setLayout(column(self._tabs, status, self._figure_grid(), None))
         layout = row(self.toggle, self.brief, summary, self._pages, gap=GAP // 2, grow=self._pages)
@@ -104,6 +104,7 @@ class ProgressStrip(Page):
             grid.addWidget(Label(caption, "muted"), line, 2 * place)
             grid.addWidget(value, line, 2 * place + 1)
             grid.setColumnStretch(2 * place + 1, 1)
+        grid.setColumnStretch(1, 2)  # An objective can be as long as "63 working days".
         return grid
 
     def _refresh_other(self) -> None:

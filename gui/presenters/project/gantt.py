@@ -11,7 +11,7 @@ from gui.plots import Arrow, Arrows, Bar, Bars, Layer, Milestones, Panel, Pins
 from gui.presenters.project.links import Predecessors
 from gui.theme import Ink
 
-_SHARE = 14
+_SHARE = 16
 
 
 def gantt_panel(

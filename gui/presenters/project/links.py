@@ -35,7 +35,7 @@ class Predecessors(Names):
         name, amount = str(name or ""), self.length.with_unit(lag or None)
         sign = "+" if amount and not amount.startswith("-") else ""
         tail = f" {kind or 'FS'}{sign}{amount}" if amount or kind not in (None, "FS") else ""
-        if _QUOTED.search(name) or (tail and name + tail in self.known):
+        if _QUOTED.search(name) or self._split(name + tail)[0] != name:
             name = '"' + name.replace('"', '""') + '"'
         return name + tail
 
