@@ -1,13 +1,12 @@
 """The whole CP-SAT model: resources, budget and objective on top of the timing."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from ortools.sat.python.cp_model import IntVar, LinearExpr
+from ortools.sat.python.cp_model import IntVar
 
 from core.arrays import Floats, Ints
 from core.project.check import faults
@@ -46,11 +45,14 @@ class Formulation(Timing):
         self._end = int((self.latest + problem.duration).max())
         self._makespan = self._new_makespan()
         for resource in problem.limited:
-            self._add_capacity(resource)
+            self._add_capacity(("capacity", resource), problem.capacity[resource])
         for resource in np.flatnonzero(np.isfinite(problem.total)).tolist():
             self._add_total(resource)
         for window in problem.windows:
-            self._add_window(window)
+            if window.slots == 1:
+                self._add_capacity(("window", window.resource), window.limit)
+            else:
+                self._add_window(window)
         cost = self._new_cost() if priced else None
         if switches is None:
             self._set_objective(cost)
@@ -79,7 +81,7 @@ class Formulation(Timing):
 
     def _require_room(self, priced: bool) -> None:
         problem, terms = self.problem, 0
-        spans = [(window.resource, window.slots) for window in problem.windows]
+        spans = [(window.resource, window.slots) for window in problem.windows if window.slots > 1]
         risky = risky_resources(self) if priced else []
         indexed = np.zeros(problem.activities, np.bool_)
         for resource, slots in spans + [(resource, 1) for resource in risky]:
@@ -109,11 +111,11 @@ class Formulation(Timing):
         """The largest sum over the activities that a choice of modes can give."""
         return most(self.problem, by_mode).sum().item()
 
-    def _add_capacity(self, resource: int) -> None:
-        problem, sat = self.problem, self.sat
+    def _add_capacity(self, rule: Rule, by_slot: Floats) -> None:
+        problem, sat, resource = self.problem, self.sat, rule[1]
         use = problem.use[:, resource]
-        capacity = np.minimum(problem.capacity[resource][: self._end], self._most(use))
-        if capacity.min() >= self._most(use):
+        capacity = np.minimum(by_slot[: self._end], self._most(use))
+        if not use.any() or capacity.min() >= self._most(use):
             return
         size = max(capacity.max(), use.max())
         # CP-SAT sums use times duration.
@@ -129,7 +131,7 @@ class Formulation(Timing):
             if level < top:
                 intervals.append(sat.new_fixed_size_interval_var(first, end - first, ""))
                 demands.append(top - level)
-        if switch := self.switch(("capacity", resource)):
+        if switch := self.switch(rule):
             sat.add_cumulative(intervals, demands, top).only_enforce_if(switch)
             return
         if len(levels) == 1 and not problem.cost_weight:
@@ -163,18 +165,22 @@ class Formulation(Timing):
             return
         grid = self._grid(use, max(window.limit[binds].max(), in_block.max()))
         rates, switch = grid.terms(use), self.switch(("window", window.resource))
-        terms: dict[int, list[LinearExpr]] = defaultdict(list)
+        literals: list[IntVar] = []
+        entries = []
         for mode in np.flatnonzero(rates).tolist():
+            starts, duration = self.starts_of(mode)[:, None], problem.duration[mode]
+            blocks = starts // slots + np.arange(duration // slots + 2)
+            overlap = np.minimum(starts + duration, (blocks + 1) * slots) - np.maximum(starts, blocks * slots)
+            cell = np.nonzero(overlap > 0)
+            entries.append([blocks[cell], len(literals) + cell[0], rates[mode] * overlap[cell]])
+            literals += self.placed(mode)
+        table = np.hstack(entries) if entries else np.zeros((3, 0), np.int64)
+        block_of, literal_of, weights = table[:, np.argsort(table[0], kind="stable")]
+        for block in np.flatnonzero(binds).tolist():
             self.poll()
-            literals, starts, duration = self.placed(mode), self.starts_of(mode), problem.duration[mode]
-            for block in range(starts[0] // slots, (starts[-1] + duration - 1) // slots + 1):
-                if binds[block]:
-                    opens, closes = block * slots, (block + 1) * slots
-                    part = slice(max(0, opens - duration + 1 - starts[0]), closes - starts[0])
-                    overlap = np.minimum(starts[part] + duration, closes) - np.maximum(starts[part], opens)
-                    terms[block].append(weighted(literals[part], rates[mode] * overlap))
-        for block, parts in terms.items():
-            self.sat.add(LinearExpr.sum(parts) <= grid.limit(window.limit[block])).only_enforce_if(switch)
+            part = slice(*np.searchsorted(block_of, [block, block + 1]))
+            used = weighted((literals[index] for index in literal_of[part].tolist()), weights[part])
+            self.sat.add(used <= grid.limit(window.limit[block])).only_enforce_if(switch)
         self._bound_by_work(window.resource, window.limit.max() / slots, slots - 1)
 
     def _new_cost(self) -> Cost:
