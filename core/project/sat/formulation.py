@@ -91,7 +91,7 @@ class Formulation(Timing):
         if priced and problem.start_cost.shape[1] > 1:
             changing = [np.ptp(row) > 0 for row in problem.price]
             indexed[problem.owner[problem.use[:, changing].any(axis=1)]] = True
-        cells = sum(np.count_nonzero(problem.deviation[resource]) for resource in risky)
+        cells = sum(int(np.count_nonzero(problem.deviation[resource])) for resource in risky)
         terms += 40 * cells * math.ceil(problem.gamma) if problem.gamma < cells else 0
         require_room(int(self.widths[indexed[problem.owner]].sum()), int(terms))
 
