@@ -4,23 +4,12 @@ import numpy as np
 
 from core.project.model import Project
 from core.project.problem import build_problem
+from core.project.propagation import earliest_finishes, least
 
 
 def critical_path_bound(project: Project) -> int:
     """The makespan with no regard for resources, where each activity may take any of its durations."""
-    problem = build_problem(project)
-    links, first = problem.links, problem.first_mode[:-1]
-    shortest, longest = (extreme.reduceat(problem.duration, first) for extreme in (np.minimum, np.maximum))
-    event = np.array([problem.earliest, problem.earliest + shortest])
-    for _ in range(2 * problem.activities):
-        previous = event.copy()
-        np.maximum.at(
-            event, (links.to_finish, links.after), event[links.from_finish, links.before] + links.lag
-        )
-        event = np.maximum(event, [event[1] - longest, event[0] + shortest])
-        if (event == previous).all():
-            break
-    return int(event[1].max())
+    return int(earliest_finishes(build_problem(project)).max())
 
 
 def energy_cost_bound(project: Project) -> float:
@@ -28,7 +17,7 @@ def energy_cost_bound(project: Project) -> float:
     problem = build_problem(project)
     amount = problem.use * np.where(problem.consumable, 1, problem.duration[:, None])
     cost = amount @ np.array([price.min() for price in problem.price])
-    return float(np.minimum.reduceat(cost, problem.first_mode[:-1]).sum())
+    return float(least(problem, cost).sum())
 
 
 def weighted_bound(project: Project) -> float:

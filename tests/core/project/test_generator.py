@@ -125,7 +125,7 @@ def test_a_project_without_resources_is_refused(extension):
 def test_bounds_hold_and_prices_keep_every_plan(seed):
     project = random_project(seed, 3)
     plans, makespans, costs = oracle.plans(project)
-    assert (makespans >= critical_path_bound(project)).all()
+    assert not len(plans) or makespans.min() >= critical_path_bound(project)
     assert (costs >= energy_cost_bound(project) - 1e-9).all()
     if project.resources:
         assert len(oracle.plans(extend(project, GeneratorOptions(extension="capacities")))[0]) >= len(plans)
