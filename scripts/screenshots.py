@@ -4,6 +4,7 @@
 """
 
 import argparse
+import math
 import os
 import tempfile
 import time
@@ -54,15 +55,17 @@ class Tour:
     def settle(self) -> None:
         state, quiet = self.state, time.monotonic()
         while time.monotonic() - quiet < 0.25:
-            QApplication.processEvents()
-            time.sleep(0.005)
             if (
                 state.bridge.busy
                 or state.editing.pending
                 or not getattr(self.dialog, "idle", True)
                 or not (state.background.idle and state.analyses.idle)
             ):
-                quiet = time.monotonic()
+                quiet = math.inf
+            else:  # Counted from here, so that the layout gets its turn after the last answer.
+                quiet = min(quiet, time.monotonic())
+            QApplication.processEvents()
+            time.sleep(0.005)
 
     def solve(self, **settings: object) -> None:
         self.state.solve(**settings)
