@@ -111,7 +111,7 @@ def fit(training: Samples, validation: Samples, epochs: int, random: np.random.G
                 mean += 0.1 * (slope - mean)
                 square += 0.001 * (slope**2 - square)
                 layer -= 0.001 * mean / (1 - 0.9**step) / (np.sqrt(square / (1 - 0.999**step)) + 1e-8)
-        error = np.mean((forward(layers, validation.features)[-1] - validation.targets) ** 2)
+        error = float(np.mean((forward(layers, validation.features)[-1] - validation.targets) ** 2))
         if error < least:
             best, least = [layer.copy() for layer in layers], error
     return best

@@ -44,7 +44,8 @@ def _limits(
 
     The thesis' least budget can need a mode that breaks the limit or a capacity, so it is raised if it does.
     """
-    runs = (problem.use <= [row.min() for row in problem.capacity]).all(axis=1, where=~problem.consumable)
+    fits = problem.use <= [row.min() for row in problem.capacity]
+    runs = np.asarray((fits | problem.consumable).all(axis=1))
     least = _extremes(problem, power * slots, runs)[0].max()
     most = _extremes(problem, power * np.minimum(problem.duration, slots), runs)[1].sum()
     limit = math.floor(least + limit_share * max(0, most - least))
