@@ -118,6 +118,7 @@ class Actions:
             else:
                 centre = self._window.mapToGlobal(self._window.rect().center())
                 kinds.popup(centre - kinds.rect().center())
+                kinds.setActiveAction(kinds.actions()[0])
 
         return self.add("File", "&New", choose, QKeySequence.StandardKey.New, "plus")
 

@@ -87,6 +87,8 @@ def test_a_draft_and_the_layout_survive_closing_at_once(start):
 def test_new_rename_duplicate_search_delete_and_save(ballast, tmp_path):
     panel, state = ballast.window.workspace, ballast.state
     ballast.press("Ctrl+N")
+    ballast.qtbot.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_Return)
+    ballast.settle()
     ballast.press("F2", panel.tree)
     ballast.qtbot.keyClicks(QApplication.focusWidget(), "Oven")
     ballast.qtbot.keyClick(QApplication.focusWidget(), Qt.Key.Key_Return)
