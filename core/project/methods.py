@@ -114,3 +114,5 @@ METHODS = (
     _method("cp", "cp", "Constraint programming with CP-SAT: a proof, given time."),
     _method("hybrid", "hybrid", "Constraint programming, started from a short run of gans."),
 )
+
+FRONT_METHODS = (_method("auto", "fronts.auto", "The least cost for each deadline, by annealing."),)

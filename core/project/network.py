@@ -42,8 +42,7 @@ def sort_network(problem: Problem) -> Network:
 
 def earliest_starts(problem: Problem, modes: Ints) -> Ints | None:
     """With these modes and no regard for resources; None if they break a link, deadline or pin."""
-    links, duration, starts = problem.links, problem.duration[modes], problem.earliest.copy()
-    gap = links.from_finish * duration[links.before] + links.lag - links.to_finish * duration[links.after]
+    links, starts, gap = problem.links, problem.earliest.copy(), _gaps(problem, modes)
     for _ in range(problem.activities + 1):
         if (starts > problem.latest[modes]).any():
             break
@@ -52,6 +51,22 @@ def earliest_starts(problem: Problem, modes: Ints) -> Ints | None:
             return starts
         np.maximum.at(starts, links.after, needed)
     return None
+
+
+def latest_starts(problem: Problem, modes: Ints) -> Ints | None:
+    """The counterpart of `earliest_starts`."""
+    if earliest_starts(problem, modes) is None:
+        return None
+    links, starts, gap = problem.links, problem.latest[modes], _gaps(problem, modes)
+    while ((allowed := starts[links.after] - gap) < starts[links.before]).any():
+        np.minimum.at(starts, links.before, allowed)
+    return starts
+
+
+def _gaps(problem: Problem, modes: Ints) -> Ints:
+    """By link: the least time from one start to the other."""
+    links, duration = problem.links, problem.duration[modes]
+    return links.from_finish * duration[links.before] + links.lag - links.to_finish * duration[links.after]
 
 
 def mirrored(links: Links) -> Links:

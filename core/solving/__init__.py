@@ -1,6 +1,7 @@
 """The contract between a method and whatever runs it."""
 
-from core.solving.events import Bounded, Event, Improved, Logged, Phase
+from core.solving.events import Bounded, Event, Extended, Improved, Logged, Phase
+from core.solving.front import Front, Point
 from core.solving.limits import Backend, Limits
 from core.solving.method import Method, Options
 from core.solving.progress import Progress
@@ -10,12 +11,15 @@ __all__ = [
     "Backend",
     "Bounded",
     "Event",
+    "Extended",
+    "Front",
     "Improved",
     "Limits",
     "Logged",
     "Method",
     "Options",
     "Phase",
+    "Point",
     "Progress",
     "Result",
     "Status",

@@ -41,19 +41,17 @@ def cache_folder() -> Path:
 
 @cache
 def _fingerprint(folder: Path) -> str:
-    """Numba watches only a kernel's own file, so a change to any kernel beside it must move the cache."""
-    digest = hashlib.sha256()
-    for source in [
-        Path(__file__),
-        *map(Path(__file__).with_name, ("dice.py", "vectors.py")),
-        *sorted(folder.glob("*.py")),
-    ]:
+    """Numba watches only a kernel's own file, so a change to any kernel that it may call must move the cache."""
+    here, digest = Path(__file__), hashlib.sha256()
+    outer = [parent / "kernels" for parent in folder.parents[1:] if (parent / "__init__.py").exists()]
+    sources = [source for each in (folder, *outer) for source in sorted(each.glob("*.py"))]
+    for source in (here, here.with_name("dice.py"), here.with_name("vectors.py"), *sources):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
 
 
 def kernel(function: F) -> F:
-    """A kernel that Python calls. It may call the kernels in its own folder."""
+    """A kernel that Python calls. It may call those in its own folder and in the `kernels` of packages above."""
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder() / _fingerprint(Path(inspect.getfile(function)).parent))
     try:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from core.solving.front import Point
+
 
 @dataclass(frozen=True)
 class Phase:
@@ -20,6 +22,14 @@ class Improved:
 
 
 @dataclass(frozen=True)
+class Extended:
+    """A point joined the front. Whoever keeps a copy drops the points that it dominates."""
+
+    seconds: float
+    point: Point
+
+
+@dataclass(frozen=True)
 class Bounded:
     seconds: float
     bound: float
@@ -31,4 +41,4 @@ class Logged:
     text: str
 
 
-Event = Phase | Improved | Bounded | Logged
+Event = Phase | Improved | Extended | Bounded | Logged

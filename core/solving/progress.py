@@ -2,10 +2,11 @@
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
-from core.solving.events import Bounded, Event, Improved, Logged, Phase
+from core.solving.events import Bounded, Event, Extended, Improved, Logged, Phase
+from core.solving.front import Front, Point
 from core.solving.limits import Limits
 from core.solving.result import Result, Status, StopReason, tolerance
 
@@ -22,6 +23,7 @@ class Progress(Generic[S]):
         self.solution: S | None = None
         self.objective = math.inf
         self.bound = -math.inf
+        self.front = Front()
         self.details: dict[str, Any] = {}
 
     def phase(self, name: str) -> None:
@@ -38,6 +40,14 @@ class Progress(Generic[S]):
             self.objective, self.solution = float(objective), solution
             self._listener(Improved(self._limits.elapsed, self.objective, solution))
             return True
+
+    def offer_point(self, objectives: Sequence[float], solution: S, proved: bool = False) -> bool:
+        """Keep a solution with several objectives unless one as good is known, and say whether it was kept."""
+        point = Point(tuple(map(float, objectives)), solution, proved)
+        with self._lock:
+            if kept := self.front.add(point):
+                self._listener(Extended(self._limits.elapsed, point))
+            return kept
 
     def raise_bound(self, bound: float) -> None:
         """Report that no solution is cheaper than `bound`."""
@@ -61,6 +71,14 @@ class Progress(Generic[S]):
         stopped_by = stopped_by or self._limits.reached() or StopReason.FINISHED
         seconds = self._limits.elapsed
         return Result(status, stopped_by, objective, bound, seconds, self.solution, reason, self.details)
+
+    def front_result(self, complete: bool = False) -> Result[S]:
+        """The result of a method with several objectives. `complete` says that it proved its whole front."""
+        status = Status.UNKNOWN if not self.front else Status.OPTIMAL if complete else Status.FEASIBLE
+        stopped_by = (not complete and self._limits.reached()) or StopReason.FINISHED
+        return Result(
+            status, stopped_by, seconds=self._limits.elapsed, details=self.details, front=self.front.points
+        )
 
     def infeasible(self, reason: str) -> Result[S]:
         """The result of a proof that there is no solution."""

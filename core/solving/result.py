@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Generic, TypeVar
 
+from core.solving.front import Point
+
 S = TypeVar("S")
 
 
@@ -41,7 +43,8 @@ class Result(Generic[S]):
     """Objectives are minimised. `optimal` and `infeasible` are proved, and a bound is valid or absent.
 
     `reason` explains an infeasible instance or an error. `details` holds JSON values that are particular
-    to the method, such as the back end it used.
+    to the method, such as the back end it used. A method with several objectives gives a `front` instead
+    of a solution, and `optimal` then means that the front is complete and proved.
     """
 
     status: Status
@@ -52,3 +55,4 @@ class Result(Generic[S]):
     solution: S | None = None
     reason: str | None = None
     details: dict[str, Any] = field(default_factory=dict)
+    front: tuple[Point, ...] = ()

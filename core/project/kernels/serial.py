@@ -96,7 +96,7 @@ def first_fit(modes: Modes, side: Side, bench: Bench, mode: int, start: int) -> 
 
 
 @inlined
-def _occupy(modes: Modes, side: Side, bench: Bench, mode: int, start: int) -> None:
+def occupy(modes: Modes, side: Side, bench: Bench, mode: int, start: int) -> None:
     end = min(start + modes.duration[mode], bench.free.shape[1])
     for entry in range(unsigned(modes.need_first[mode]), unsigned(modes.need_first[mode + unsigned(1)])):
         free, need, slot = bench.free[unsigned(modes.need_word[entry])], modes.need[entry], start
@@ -193,7 +193,7 @@ def generate(
                 if value + extra < score and place <= max(side.latest[other], start):
                     mode, start, score = other, place, value + extra
             change_mode(modes, bench, activity, mode)
-        _occupy(modes, side, bench, mode, start)
+        occupy(modes, side, bench, mode, start)
         finish = start + modes.duration[mode]
         bench.event[activity + activity], bench.event[activity + after] = start, finish
         makespan, late = max(makespan, finish), late + max(0, start - side.latest[mode])

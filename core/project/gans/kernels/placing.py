@@ -6,7 +6,7 @@ from core.arrays import Indices
 from core.project.gans.kernels.predicting import Predictor, describe, predicted_mode
 from core.project.gans.kernels.state import Desk, Graph, Rules, due_at, ready_at
 from core.project.kernels.risks import Risks, largest_risks
-from core.project.kernels.serial import Bench, Modes, Side, _occupy, change_mode, excess_change, first_fit
+from core.project.kernels.serial import Bench, Modes, Side, occupy, change_mode, excess_change, first_fit
 from core.solving.compiled import inlined, inner, signed, unsigned
 from core.solving.dice import chance, draw
 
@@ -67,7 +67,7 @@ def _fix(modes: Modes, side: Side, bench: Bench, desk: Desk) -> float:
     spent, bench.reach[1] = 0.0, 0
     for activity, mode in enumerate(bench.mode):
         if desk.placed[activity]:
-            _occupy(modes, side, bench, unsigned(mode), signed(bench.event[2 * activity]))
+            occupy(modes, side, bench, unsigned(mode), signed(bench.event[2 * activity]))
             spent += _cost(side, mode, bench.event[2 * activity])
             bench.reach[1] = max(bench.reach[1], bench.event[2 * activity + 1])
     return spent
@@ -128,7 +128,7 @@ def place(shop: Shop, activities: Indices, manner: Manner) -> bool:
         start = _start(shop, mode, max(ready, finish * manner.in_sequence), due, budget_left, manner)
         if manner.strict and start > due:
             return False
-        _occupy(modes, side, bench, unsigned(mode), start)
+        occupy(modes, side, bench, unsigned(mode), start)
         finish, budget_left = start + duration, budget_left - _cost(side, mode, start)
         bench.event[2 * activity], bench.event[2 * activity + 1] = start, finish
         desk.placed[activity], bench.reach[1] = True, max(bench.reach[1], finish)
