@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from core.errors import BallastError
 from core.solving import Event
-from storage.records import RunRecord
+from storage.records import Document, RunRecord
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,13 @@ class Solving:
 
 
 @dataclass(frozen=True)
+class Detailed:
+    """The method's details so far, such as the `floor` under a front. They thus outlive a crash."""
+
+    details: Document
+
+
+@dataclass(frozen=True)
 class Finished:
     """The run as stored. `error` is what ended it, if it was stopped by one."""
 
@@ -40,5 +47,5 @@ class Failed:
     error: BallastError
 
 
-RunEvent = Queued | Started | Solving | Event | Finished | Failed
+RunEvent = Queued | Started | Solving | Detailed | Event | Finished | Failed
 Listener = Callable[[RunEvent], object]

@@ -28,6 +28,7 @@ class Request:
     """`overrides` replace values of the instance for this run, as in `{"gamma": 3, "discrete": True}`.
 
     No `method` means the kind's default, no `threads` every core, and a `time_limit` of None no limit.
+    `front` asks for the trade-off between objectives, which some kinds always give.
     """
 
     revision: RevisionRecord
@@ -38,13 +39,13 @@ class Request:
     seed: int = 0
     threads: int | None = None
     backend: Backend | str = Backend.AUTO
+    front: bool = False
 
     def resolve(self) -> tuple[Method, RunSettings]:
         """The method and the settings to store, with defaults filled in. Mistakes raise `InputError`."""
         kind = kind_named(self.revision.kind)
-        method = kind.methods[0] if self.method is None else self.method
-        if isinstance(method, str):
-            method = kind.method(method)
+        front = self.front or not kind.methods
+        method = self.method if isinstance(self.method, Method) else kind.method(self.method, front)
         resources = {
             "time_limit": None if self.time_limit == math.inf else self.time_limit,
             "seed": self.seed,
@@ -53,4 +54,6 @@ class Request:
         }
         options = method.options.parse(dict(self.options), f"options of {method.name}").document()
         overrides = kind.parse_overrides(self.overrides)
-        return method, RunSettings(method.name, options, overrides, **_Resources.parse(resources).document())
+        return method, RunSettings(
+            method.name, options, overrides, **_Resources.parse(resources).document(), front=front
+        )

@@ -5,7 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from app.catalog import kind_named, parse_instance
+from core.errors import InputError
 from core.instances import Instance, Record
+from core.solving import Point
 from storage.records import Document, RunRecord
 
 if TYPE_CHECKING:
@@ -25,6 +27,27 @@ def best_solution(workspace: Workspace, run: RunRecord) -> Record | None:
     )
 
 
+def stored_front(workspace: Workspace, run: RunRecord) -> tuple[Point, ...]:
+    """A run's points so far, sorted by their objectives. Users number them from 1."""
+    return tuple(_parsed(run, point) for point in workspace.front(run.id))
+
+
+def stored_point(workspace: Workspace, run: RunRecord, number: int) -> Point:
+    """Raises `InputError` if the run has no point of this number."""
+    if not run.settings.front:
+        raise InputError(f"run {run.id} has one objective, so it has no points", "--point")
+    points = workspace.front(run.id)
+    if not 1 <= number <= len(points):
+        known = f"choose from 1 to {len(points)}" if points else "its front is empty"
+        raise InputError(f"run {run.id} has no point {number}; {known}", "--point")
+    return _parsed(run, points[number - 1])
+
+
+def _parsed(run: RunRecord, point: Point) -> Point:
+    solution = kind_named(run.revision.kind).solution.parse(point.solution, f"run {run.id}")
+    return point._replace(solution=solution)
+
+
 def run_document(run: RunRecord) -> Document:
     """An entry of `runs --json`."""
     settings = run.settings
@@ -37,6 +60,7 @@ def run_document(run: RunRecord) -> Document:
         "objective": run.objective,
         "bound": run.bound,
         "gap": run.gap,
+        "points": run.points if settings.front else None,
         "seconds": run.seconds,
         "reason": run.reason,
         "instance": run.revision.instance_id,
@@ -56,4 +80,12 @@ def run_document(run: RunRecord) -> Document:
 
 def result_document(workspace: Workspace, run: RunRecord) -> dict[str, Any]:
     """The result of `solve --json` and `show --json`."""
+    if run.settings.front:
+        front = [point._asdict() for point in workspace.front(run.id)]
+        return run_document(run) | {"points": len(front), "front": front}
     return run_document(run) | {"solution": workspace.solution(run.id)}
+
+
+def point_document(run: RunRecord, number: int, point: Point) -> dict[str, Any]:
+    """The result of `show --point --json`."""
+    return run_document(run) | {"point": number, **point._asdict(), "solution": point.solution.document()}

@@ -4,10 +4,11 @@ import threading
 import time
 from typing import Any
 
-from app.events import Listener, Solving
+from app.events import Detailed, Listener, Solving
 from app.recorder import Recorder
 from app.workers.process import Ended, Worker
-from app.workers.solving import ClockStarted, ClockStopped, Detailed
+from app.workers.sender import Batch
+from app.workers.solving import ClockStarted, ClockStopped
 from core.errors import BallastError, CheckError, SolverError
 from core.solving import Event, Logged, Result, StopReason
 
@@ -58,7 +59,7 @@ class Supervisor:
                 self._recorder.note(Logged(self._elapsed(), message.output))
             message = SolverError(message.reason)
         if isinstance(message, CheckError):
-            self._recorder.distrust_bound()
+            self._recorder.distrust_proofs()
         return self._recorder.so_far(StopReason.ERROR, self._elapsed(), str(message)), message
 
     def _handle(self, message: Any) -> None:
@@ -73,13 +74,13 @@ class Supervisor:
             with self._lock:
                 left = (self._time_limit or 0.0) - message.seconds
                 self._kill_after(max(left, LAST_CHECK), StopReason.TIME_LIMIT)
-        elif isinstance(message, Detailed):
-            self._recorder.details = message.details
-        elif isinstance(message, Event):
-            self._recorder.note(message)
+        parts = message.events if isinstance(message, Batch) else (message,)
+        events = [part for part in parts if isinstance(part, Event | Detailed)]
+        for event in events:
+            self._recorder.note(event)
         self._recorder.save_if_due()
-        if isinstance(message, Event):
-            self._emit(message)
+        for event in events:
+            self._emit(event)
 
     def _elapsed(self) -> float:
         if self._seconds is not None:

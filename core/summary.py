@@ -1,5 +1,6 @@
 """A solution in words and figures, in a form that is the same for every kind of problem."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -12,6 +13,19 @@ class Figure(NamedTuple):
     meaning: str = ""
     number: float | None = None
     unit: str = ""
+
+
+class Objective(NamedTuple):
+    """An axis of a front, on which less is better. `text` writes a value, or a difference, with its unit.
+
+    Spreadsheets and charts get the value times `scale`, in `unit`. `less` is the word for an improvement.
+    """
+
+    title: str
+    text: Callable[[float], str]
+    unit: str = ""
+    scale: float = 1.0
+    less: str = "less"
 
 
 class Row(NamedTuple):

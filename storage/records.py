@@ -48,11 +48,12 @@ class RunSettings:
     threads: int = 1
     time_limit: float | None = None
     backend: str = "auto"
+    front: bool = False
 
 
 @dataclass(frozen=True)
 class RunRecord:
-    """A run is queued until it has `started`, and under way until it has `stopped_by`."""
+    """A run is queued until it has `started`, and under way until it has `stopped_by`. `points` counts its front."""
 
     id: int
     revision: RevisionRecord
@@ -69,6 +70,7 @@ class RunRecord:
     reason: str | None
     details: Document
     versions: dict[str, str]
+    points: int = 0
 
     @property
     def gap(self) -> float | None:

@@ -105,6 +105,7 @@ runs = Table(
     Column("threads", Integer, nullable=False),
     Column("time_limit", Float),
     Column("backend", Text, nullable=False),
+    Column("front", Boolean, nullable=False),
     Column("owner", Text, index=True),  # Set until the run ends; see `storage.owners`.
     Column("created", Moment, nullable=False),
     Column("started", Moment),
@@ -121,12 +122,13 @@ runs = Table(
     sqlite_autoincrement=True,
 )
 
-# A row per point of a front. A run with one objective has only position 0.
+# A run with one objective has only position 0. The points of a front take those from 1, in no order.
 solutions = Table(
     "solution",
     metadata,
     _part_of("run", primary_key=True),
     Column("position", Integer, primary_key=True),
+    Column("proved", Boolean, nullable=False),
     Column("objectives", JSON, nullable=False),
     Column("document", JSON, nullable=False),
 )

@@ -7,10 +7,10 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Self
 
-from sqlalchemy import ColumnElement, Connection, Row, func, or_, select
+from sqlalchemy import ColumnElement, Connection, Row, bindparam, func, or_, select
 
 from core.errors import InputError, WorkspaceError
-from core.solving import Result, Status, StopReason
+from core.solving import Point, Result, Status, StopReason
 from storage import owners, revising
 from storage.database import Database
 from storage.location import located
@@ -34,6 +34,7 @@ _REVISION = (
     revisions.c.problem,
 )
 _KEPT = (runs.c.deleted.is_(None), instances.c.deleted.is_(None))
+_POINT = solutions.c.position > 0
 _LARGEST_ID = 2**63 - 1
 
 KEEP_DELETED = timedelta(days=7)
@@ -158,11 +159,13 @@ class Workspace:
         trace: Sequence[TracePoint] = (),
         log: Sequence[LogLine] = (),
         *,
+        points: Mapping[int, Point | None] | None = None,
         final: bool = False,
     ) -> None:
         """Record how a run stands, all or nothing, and add to its trace and log.
 
         A result without a solution leaves the stored one. `result.stopped_by` counts only when `final`.
+        `points` changes the front: a new point for an unused position from 1, or None to drop the one there.
         """
         keys = ("status", "objective", "bound", "seconds", "reason", "details")
         values = {key: getattr(result, key) for key in keys}
@@ -173,7 +176,10 @@ class Workspace:
             if result.solution is not None:
                 db.execute(solutions.delete().where(solutions.c.run_id == run_id))
                 best = {"objectives": [result.objective], "document": result.solution}
-                _insert(db, solutions, run_id=run_id, position=0, **best)
+                _insert(
+                    db, solutions, run_id=run_id, position=0, proved=result.status is Status.OPTIMAL, **best
+                )
+            _change_front(db, run_id, points or {})
             for table, rows in ((trace_points, trace), (log_lines, log)):
                 if rows:
                     db.execute(table.insert(), [{"run_id": run_id, **row._asdict()} for row in rows])
@@ -198,6 +204,13 @@ class Workspace:
         """A run's best solution so far."""
         with self._database.reading() as db:
             return db.scalar(select(solutions.c.document).filter_by(run_id=run_id, position=0))
+
+    def front(self, run_id: int) -> tuple[Point, ...]:
+        """A run's points so far, sorted by their objectives, with documents for solutions."""
+        query = select(solutions.c["objectives", "document", "proved"]).filter_by(run_id=run_id).where(_POINT)
+        with self._database.reading() as db:
+            points = [Point(tuple(objectives), *rest) for objectives, *rest in db.execute(query)]
+        return tuple(sorted(points, key=lambda point: point.objectives))
 
     def trace(self, run_id: int) -> list[TracePoint]:
         return self._history(trace_points, TracePoint, run_id)
@@ -227,8 +240,10 @@ class Workspace:
 
     def _runs(self, *where: ColumnElement[bool], limit: int | None = None) -> list[RunRecord]:
         dead = self._dead_owners()
+        points = select(func.count()).where(solutions.c.run_id == runs.c.id, _POINT).scalar_subquery()
         query = (
             select(runs, *_REVISION, instances.c.kind, instances.c.name.label("instance_name"))
+            .add_columns(points.label("points"))
             .select_from(runs.join(revisions).join(instances))
             .where(*where)
             .order_by(runs.c.id.desc())
@@ -250,6 +265,18 @@ def _now() -> datetime:
 
 def _insert(db: Connection, table: Any, **values: Any) -> int:
     return db.execute(table.insert(), values).lastrowid
+
+
+def _change_front(db: Connection, run_id: int, points: Mapping[int, Point | None]) -> None:
+    if gone := [{"gone": position} for position, point in points.items() if point is None]:
+        db.execute(solutions.delete().filter_by(run_id=run_id, position=bindparam("gone")), gone)
+    rows = [
+        {"position": position, "objectives": p.objectives, "document": p.solution, "proved": bool(p.proved)}
+        for position, p in points.items()
+        if p is not None
+    ]
+    if rows:
+        db.execute(solutions.insert().values(run_id=run_id), rows)
 
 
 def _record(record: Any, columns: Mapping[Any, Any], **given: Any) -> Any:

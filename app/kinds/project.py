@@ -1,6 +1,6 @@
 """The catalog's entry for projects."""
 
-from app.kinds import Kind
+from app.kinds import Fronts, Kind
 from core.lazy import Lazy
 from core.project import comparison, methods, model, report, summary
 from core.report import Exporter
@@ -18,6 +18,7 @@ KIND = Kind(
     overridable={"gamma": "uncertainty", "discrete": "uncertainty"},
     summarise=summary.summarise,
     objective_text=summary.objective_text,
+    fronts=Fronts(methods.FRONT_METHODS, summary.front_objectives, summary.front_values, summary.weighted),
     comparer=comparison.COMPARER,
     importer=projects.IMPORTER,
     exporter=Exporter(report.report, projects.EXPORTS),

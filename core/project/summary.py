@@ -1,9 +1,10 @@
 """Schedules in the planner's words. Importing this loads no solver."""
 
+from functools import partial
 from typing import NamedTuple
 
 from core.project.model import Activity, Mode, Project, Schedule
-from core.summary import Figure, Row, Summary
+from core.summary import Figure, Objective, Row, Summary
 from core.wording import counted, currency, ending, length, moment, money, number
 
 
@@ -67,6 +68,24 @@ def objective_text(instance: Project, value: float) -> str:
     return number(value)
 
 
+def front_objectives(instance: Project) -> tuple[Objective, Objective]:
+    timeline = instance.timeline
+    unit, scale = ("h", timeline.hours) if timeline else ("slots", 1)
+    cost = "Worst case" if has_risks(instance) else "Cost"
+    return (
+        Objective("Duration", partial(duration_text, instance), unit, scale, "sooner"),
+        Objective(cost, partial(cost_text, instance), currency(timeline)),
+    )
+
+
+def front_values(instance: Project, schedule: Schedule) -> tuple[float, float]:
+    return schedule.makespan, schedule.cost
+
+
+def weighted(instance: Project, schedule: Schedule) -> float:
+    return instance.objective.makespan * schedule.makespan + instance.objective.cost * schedule.cost
+
+
 def summarise(instance: Project, schedule: Schedule) -> Summary:
     timeline, span, with_modes = instance.timeline, max(schedule.makespan, 1), has_modes(instance)
     rows = []
@@ -90,7 +109,7 @@ def figures(instance: Project, schedule: Schedule) -> tuple[Figure, ...]:
     costs = _costs(instance, schedule) if weights.cost or has_prices(instance) else []
     if bool(weights.makespan) != bool(weights.cost):
         return (*times, *costs) if weights.makespan else (*costs, *times)
-    value = weights.makespan * makespan + weights.cost * schedule.cost
+    value = weighted(instance, schedule)
     meaning = f"{weights.makespan:g} × duration in slots + {weights.cost:g} × cost"
     return Figure("Objective", number(value), meaning, value), *times, *costs
 

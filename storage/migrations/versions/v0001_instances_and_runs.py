@@ -52,7 +52,7 @@ def upgrade() -> None:
         _parent("run", "revision", index=True),
         Column("owner", Text, index=True),
         *_required(method=Text, options=JSON, overrides=JSON, seed=Integer, threads=Integer, backend=Text),
-        *_required(created=DateTime, status=Text, seconds=Float, details=JSON, versions=JSON),
+        *_required(front=Boolean, created=DateTime, status=Text, seconds=Float, details=JSON, versions=JSON),
         *_optional(time_limit=Float, started=DateTime, finished=DateTime, stopped_by=Text),
         *_optional(objective=Float, bound=Float, reason=Text, deleted=DateTime),
         sqlite_autoincrement=True,
@@ -61,7 +61,7 @@ def upgrade() -> None:
         "solution",
         _parent("solution", "run", primary_key=True),
         Column("position", Integer, primary_key=True),
-        *_required(objectives=JSON, document=JSON),
+        *_required(proved=Boolean, objectives=JSON, document=JSON),
     )
     op.create_table(
         "trace_point",
