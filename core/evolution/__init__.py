@@ -1,0 +1,1 @@
+"""Evolutionary searches for fronts, for any encoding and any number of objectives, and their indicators."""
