@@ -1,9 +1,19 @@
 """The methods for projects, with their options. Importing this loads no solver."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import Field, field_validator
 
+from core.evolution.options import (
+    ALGORITHMS,
+    EvolutionOptions,
+    IbeaOptions,
+    MocellOptions,
+    MoeadOptions,
+    Pesa2Options,
+    Size,
+    SmsEmoaOptions,
+)
 from core.lazy import Lazy
 from core.solving import Method, Options
 
@@ -99,6 +109,77 @@ class GansOptions(Options):
     )
 
 
+class AugmeconOptions(Options):
+    grid: int | None = Field(
+        None,
+        ge=2,
+        le=10_000,
+        title="Grid points",
+        description="Even limits on the cost, as published. Left empty, every deadline is solved.",
+    )
+
+
+class ListOptions(EvolutionOptions):
+    """What the evolutionary methods for fronts add to their algorithm's own options."""
+
+    algorithm: ClassVar[str]
+    encoding: Literal["auto", "double", "triple"] = Field(
+        "auto",
+        title="Encoding",
+        description="The double list waits only for lower prices. The triple list can reach any start.",
+    )
+    crossover: float | None = Field(
+        None, ge=0, le=1, title="Chance of crossover", description="Left empty, the published setting."
+    )
+    mutations: float | None = Field(
+        None,
+        ge=0,
+        le=1000,
+        title="Mutations",
+        description="In each list of a child, on average. Left empty, the published setting.",
+    )
+
+
+class Nsga2Options(ListOptions):
+    algorithm = "nsga2"
+    population: Size = 200
+
+
+class Spea2Options(ListOptions):
+    algorithm = "spea2"
+
+
+class MocellListOptions(MocellOptions, ListOptions):
+    algorithm = "mocell"
+
+
+class Pesa2ListOptions(Pesa2Options, ListOptions):
+    algorithm = "pesa2"
+
+
+class IbeaListOptions(IbeaOptions, ListOptions):
+    algorithm = "ibea"
+
+
+class SmsEmoaListOptions(SmsEmoaOptions, ListOptions):
+    algorithm = "sms-emoa"
+
+
+class MoeadListOptions(MoeadOptions, ListOptions):
+    algorithm = "moead"
+
+
+_EVOLUTIONARY: tuple[type[ListOptions], ...] = (
+    Nsga2Options,
+    Spea2Options,
+    MocellListOptions,
+    Pesa2ListOptions,
+    IbeaListOptions,
+    SmsEmoaListOptions,
+    MoeadListOptions,
+)
+
+
 def _method(name: str, module: str, summary: str, options: type[Options] = Options) -> Method:
     """Each method's module has its `solve` and its `prepare`."""
     return Method(
@@ -115,4 +196,11 @@ METHODS = (
     _method("hybrid", "hybrid", "Constraint programming, started from a short run of gans."),
 )
 
-FRONT_METHODS = (_method("auto", "fronts.auto", "The least cost for each deadline, by annealing."),)
+FRONT_METHODS = (
+    _method("auto", "fronts.auto", "The least cost for each deadline, by annealing."),
+    _method("augmecon", "fronts.augmecon", "The exact front, on Gurobi or HiGHS.", AugmeconOptions),
+    *(
+        _method(each.algorithm, "fronts.evolutionary", ALGORITHMS[each.algorithm][0], each)
+        for each in _EVOLUTIONARY
+    ),
+)
