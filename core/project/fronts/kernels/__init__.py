@@ -1,0 +1,1 @@
+"""Compiled parts of the encodings that the evolutionary algorithms work on."""
