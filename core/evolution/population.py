@@ -37,7 +37,9 @@ class Population:
         if self.violation.any():
             # Moving each level of violation wholly behind the one before makes it plain dominance.
             places = np.column_stack([np.unique(values, return_inverse=True)[1] for values in objectives.T])
-            objectives = places + len(self) * np.unique(self.violation, return_inverse=True)[1][:, None]
+            objectives = (
+                places + float(len(self)) * np.unique(self.violation, return_inverse=True)[1][:, None]
+            )
         return moocore.pareto_rank(objectives).astype(np.int64)
 
     def best(self) -> Ints:
@@ -72,7 +74,8 @@ def split_at(levels: Floats | Ints, size: int) -> tuple[Ints, Ints]:
 
 def dominates(objectives: Floats, violation: Floats, others: Floats, other_violation: Floats) -> Flags:
     """Whether individuals dominate others, broadcast over all but the objectives' last axis."""
-    no_worse, better = violation == other_violation, np.False_
+    no_worse = violation == other_violation
+    better = np.zeros_like(no_worse)
     for axis in range(objectives.shape[-1]):
         no_worse = no_worse & (objectives[..., axis] <= others[..., axis])
         better = better | (objectives[..., axis] < others[..., axis])

@@ -34,7 +34,7 @@ class SmsEmoa(Elitist):
 
     def _contributions(self, points: Floats) -> Floats:
         width = points.shape[1]
-        if width <= MOST_EXACT_OBJECTIVES:
+        if 2 <= width <= MOST_EXACT_OBJECTIVES:
             return moocore.hv_contributions(points, ref=np.full(width, CORNER))
         # In polar form: along each ray from the corner, only the point that reaches furthest adds volume.
         rays = np.abs(self.random.normal(size=(width, SAMPLES)))
