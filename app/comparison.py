@@ -173,4 +173,6 @@ def _is_best(value: Value, column: Sequence[Value]) -> bool:
 
 
 def _no_plan(run: RunRecord) -> str:
+    if run.points:
+        return "This run has a front. Keep one of its points to compare that plan."
     return "This run has no plan." if run.stopped_by else "This run has no plan yet."

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from app.catalog import kind_named
 from app.comparison import Comparison
-from app.reports import comparison_report, plan_report
-from app.results import best_solution, result_document, solved_instance
+from app.front_comparison import FrontComparison
+from app.reports import comparison_report, front_comparison_report, front_report, plan_report, point_report
+from app.results import (
+    best_solution,
+    numbered,
+    point_document,
+    result_document,
+    solved_instance,
+    stored_front,
+)
 from core.errors import BallastError, InputError
 from core.report import Report, Table
 from storage.formats.export.icalendar import calendar_bytes
@@ -38,27 +47,50 @@ def format_of(path: Path, formats: Mapping[str, str]) -> str:
     return suffix
 
 
-def export_plan(workspace: Workspace, run_id: int, path: Path, decimal_comma: bool = False) -> None:
+def export_plan(
+    workspace: Workspace, run_id: int, path: Path, decimal_comma: bool = False, point: int | None = None
+) -> None:
+    """A run's plan. Of a front, the plan of the point with this number, or else the whole front."""
     run = workspace.run(run_id)
     suffix = format_of(path, plan_formats(run.revision.kind))
-    if (solution := best_solution(workspace, run)) is None:
-        raise BallastError(f"Run {run_id} has no plan to export.")
     instance = solved_instance(workspace, run)
+    if point is not None:
+        points = stored_front(workspace, run)
+        chosen = numbered(run, points, point)
+        solution, document = chosen.solution, point_document(run, point, chosen)
+        report = partial(point_report, run, instance, points, point)
+    elif run.points:
+        if suffix not in COMPARISON_FORMATS:
+            cause = f"holds one plan, but run {run_id} has a front; choose with --point 1 to {run.points}"
+            raise InputError(cause, str(path))
+        whole = front_report(run, instance, stored_front(workspace, run))
+        _write(path, whole, result_document(workspace, run), decimal_comma)
+        return
+    elif solution := best_solution(workspace, run):
+        document, report = result_document(workspace, run), partial(plan_report, run, instance, solution)
+    else:
+        raise BallastError(f"Run {run_id} has no plan to export.")
     if own := kind_named(instance.kind).exporter.formats.get(suffix):
         write_bytes(path, own.write(instance, solution))
     elif suffix == ".ics":
         record = workspace.instance(run.revision.instance_id)
         identity = f"{record.id}:{record.created.timestamp()}"
-        write_bytes(path, calendar_bytes(plan_report(run, instance, solution), identity, run.id, run.created))
+        write_bytes(path, calendar_bytes(report(), identity, run.id, run.created))
     else:
-        _write(path, plan_report(run, instance, solution), result_document(workspace, run), decimal_comma)
+        _write(path, report(), document, decimal_comma)
 
 
-def export_comparison(comparison: Comparison, path: Path, decimal_comma: bool = False) -> None:
+def export_comparison(
+    comparison: Comparison | FrontComparison, path: Path, decimal_comma: bool = False
+) -> None:
     format_of(path, COMPARISON_FORMATS)
-    if comparison.reference is None:
+    if not comparison.reference:
         raise BallastError("None of these runs has a plan that fits, so there is nothing to export.")
-    _write(path, comparison_report(comparison), comparison.document(), decimal_comma)
+    if isinstance(comparison, FrontComparison):
+        report = front_comparison_report(comparison)
+    else:
+        report = comparison_report(comparison)
+    _write(path, report, comparison.document(), decimal_comma)
 
 
 def _write(path: Path, report: Report, document: Document, decimal_comma: bool) -> None:

@@ -1,13 +1,18 @@
 """The reports on a run and on a comparison."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from app.catalog import kind_named
 from app.comparison import Comparison, Row, settings_of
+from app.front_comparison import FrontComparison
+from app.fronts import front_charts, front_table
 from core.comparing import Criterion
+from core.evolution.indicators import TITLES
 from core.instances import Instance
 from core.report import BarChart, Cell, Chart, Column, GanttChart, Report, Table
+from core.solving import Point
 from core.summary import Note
 from core.wording import currency, percent
 from storage.records import RunRecord
@@ -15,11 +20,54 @@ from storage.records import RunRecord
 
 def plan_report(run: RunRecord, instance: Instance, solution: Any) -> Report:
     report = kind_named(instance.kind).exporter.report(instance, solution)
+    return replace(report, facts=[*_origin(run, instance), *report.facts])
+
+
+def front_report(run: RunRecord, instance: Instance, points: Sequence[Point]) -> Report:
+    tables, charts = [front_table(instance, points)], front_charts(instance, points)
+    facts = [*_origin(run, instance), ("Points", len(points))]
+    return Report(instance.name, instance.timeline, tables, charts=charts, facts=facts)
+
+
+def point_report(run: RunRecord, instance: Instance, points: Sequence[Point], number: int) -> Report:
+    """The plan of one point, and where it lies on the front."""
+    report = plan_report(run, instance, points[number - 1].solution)
+    charts = [*report.charts, *front_charts(instance, points, chosen=number - 1)]
+    return replace(report, charts=charts, facts=[*report.facts, ("Point", f"{number} of {len(points)}")])
+
+
+def front_comparison_report(comparison: FrontComparison) -> Report:
+    instance, rows = comparison.instance, comparison.rows
+    columns = [
+        Column(title) for title in ("Run", *(each.title for each in TITLES.values()), "Method", "Status")
+    ]
+    values = [
+        (row.run.id, *map(row.indicators.get, TITLES), row.run.settings.method, row.run.status.value)
+        for row in rows
+    ]
+    tables = [Table("Comparison", columns, values)]
+    tables.append(front_table(instance, comparison.reference)._replace(title="Best of all runs"))
+    problems = tuple(comparison.problems())
+    return Report(
+        instance.name,
+        instance.timeline,
+        tables,
+        charts=[chart for row in rows for chart in front_charts(instance, row.points, f"Run {row.run.id}")],
+        notes=[Note("Not evaluated", problems)] if problems else [],
+        facts=_compared([row.run for row in rows], instance),
+    )
+
+
+def _compared(runs: Sequence[RunRecord], instance: Instance) -> list[tuple[str, Cell]]:
+    return [("Runs compared on the same data", ", ".join(str(run.id) for run in runs)), *_settings(instance)]
+
+
+def _origin(run: RunRecord, instance: Instance) -> list[tuple[str, Cell]]:
     facts: list[tuple[str, Cell]] = [("Run", run.id), ("Made", run.created.astimezone())]
     facts += [("Method", run.settings.method), ("Status", run.status.value)]
     if run.gap is not None:
         facts.append(("Gap", percent(run.gap)))
-    return replace(report, facts=[*facts, *_settings(instance), *report.facts])
+    return [*facts, *_settings(instance)]
 
 
 def comparison_report(comparison: Comparison) -> Report:
@@ -62,10 +110,7 @@ def comparison_report(comparison: Comparison) -> Report:
         [table],
         charts=charts,
         notes=[Note(heading, tuple(lines)) for heading, lines in notes.items() if lines],
-        facts=[
-            ("Runs compared on the same data", ", ".join(str(row.run.id) for row in rows)),
-            *_settings(instance),
-        ],
+        facts=_compared([row.run for row in rows], instance),
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from app.catalog import kind_named, parse_instance
@@ -29,23 +30,18 @@ def best_solution(workspace: Workspace, run: RunRecord) -> Record | None:
 
 def stored_front(workspace: Workspace, run: RunRecord) -> tuple[Point, ...]:
     """A run's points so far, sorted by their objectives. Users number them from 1."""
-    return tuple(_parsed(run, point) for point in workspace.front(run.id))
+    parse = kind_named(run.revision.kind).solution.parse
+    return tuple(p._replace(solution=parse(p.solution, f"run {run.id}")) for p in workspace.front(run.id))
 
 
-def stored_point(workspace: Workspace, run: RunRecord, number: int) -> Point:
-    """Raises `InputError` if the run has no point of this number."""
+def numbered(run: RunRecord, points: Sequence[Point], number: int) -> Point:
+    """Raises `InputError` if the run's front has no point of this number."""
     if not run.settings.front:
         raise InputError(f"run {run.id} has one objective, so it has no points", "--point")
-    points = workspace.front(run.id)
     if not 1 <= number <= len(points):
         known = f"choose from 1 to {len(points)}" if points else "its front is empty"
         raise InputError(f"run {run.id} has no point {number}; {known}", "--point")
-    return _parsed(run, points[number - 1])
-
-
-def _parsed(run: RunRecord, point: Point) -> Point:
-    solution = kind_named(run.revision.kind).solution.parse(point.solution, f"run {run.id}")
-    return point._replace(solution=solution)
+    return points[number - 1]
 
 
 def run_document(run: RunRecord) -> Document:

@@ -31,6 +31,7 @@ Seed = Annotated[int | None, Option(metavar="N", help="The seed of random choice
 DecimalComma = Annotated[
     bool, Option("--decimal-comma", help="Write CSV with decimal commas and semicolons.")
 ]
+PointNumber = Annotated[int | None, Option(metavar="N", help="One point of a front, as `show` numbers them.")]
 Pairs = Annotated[
     list[str] | None,
     Option("--option", metavar="KEY=VALUE", help="An option that `ballast methods` lists. May be repeated."),
@@ -317,13 +318,14 @@ def show(
     context: Context,
     run: Annotated[int, Argument(metavar="RUN", help="A number from `ballast runs`.")],
     log: Annotated[bool, Option("--log", help="Add the run's log and progress.")] = False,
+    point: PointNumber = None,
     workspace: WorkspacePath = None,
     as_json: Json = False,
 ) -> None:
-    """Print a stored run with its plan."""
+    """Print a stored run with its plan or front."""
     from app.cli import history
 
-    history.show_run(_session(context, workspace, as_json), run, log)
+    history.show_run(_session(context, workspace, as_json), run, log, point)
 
 
 @cli.command()
@@ -339,7 +341,10 @@ def compare(
     workspace: WorkspacePath = None,
     as_json: Json = False,
 ) -> None:
-    """Evaluate the plans of several runs on the data and gamma of the first, and say what moved."""
+    """Evaluate the plans of several runs on the data and gamma of the first, and say what moved.
+
+    Fronts are compared by their indicators.
+    """
     from app.cli.comparing import compare_runs
 
     session = _session(context, workspace, as_json)
@@ -351,16 +356,17 @@ def export(
     context: Context,
     run: Annotated[int, Argument(metavar="RUN", help="A number from `ballast runs`.")],
     output: Annotated[
-        Path, Option("--output", "-o", metavar="OUT", help="A .csv, .xlsx, .json, .html or .ics file.")
+        Path, Option("--output", "-o", metavar="OUT", help="A .csv, .xlsx, .json, .html, .ics or .xml file.")
     ],
+    point: PointNumber = None,
     decimal_comma: DecimalComma = False,
     workspace: WorkspacePath = None,
     as_json: Json = False,
 ) -> None:
-    """Write a run's plan as a table, a workbook, a report or a calendar."""
+    """Write a run's plan or front as a table, a workbook, a report or a calendar."""
     from app.cli.exporting import export_run
 
-    export_run(_session(context, workspace, as_json), run, output, decimal_comma)
+    export_run(_session(context, workspace, as_json), run, output, decimal_comma, point)
 
 
 @cli.command()

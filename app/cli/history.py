@@ -1,10 +1,18 @@
 """`ballast runs` and `ballast show`."""
 
 from app.cli.output import say, say_json, say_lines, say_table
-from app.cli.report import say_run, settings_text
+from app.cli.report import say_front, say_point, say_run, settings_text
 from app.cli.session import Session
-from app.results import best_solution, result_document, run_document, solved_instance
-from core.wording import MISSING, elapsed, number, percent
+from app.results import (
+    best_solution,
+    numbered,
+    point_document,
+    result_document,
+    run_document,
+    solved_instance,
+    stored_front,
+)
+from core.wording import MISSING, counted, elapsed, number, percent
 from storage.records import RunRecord
 
 _COLUMNS = ("Run", "When", "Instance", "Method", "Status", "Stopped by", "Objective", "Gap", "Time")
@@ -35,21 +43,29 @@ def _row(run: RunRecord) -> tuple[str, ...]:
         run.settings.method,
         run.status,
         run.stopped_by or ("(running)" if run.started else "(queued)"),
-        _value(run.objective),
+        counted(run.points, "point") if run.settings.front else _value(run.objective),
         percent(run.gap),
         elapsed(run.seconds),
     )
 
 
-def show_run(session: Session, run_id: int, with_log: bool) -> None:
+def show_run(session: Session, run_id: int, with_log: bool, point: int | None) -> None:
     workspace = session.open_workspace()
     run = workspace.run(run_id)
     log, trace = (workspace.log(run_id), workspace.trace(run_id)) if with_log else ([], [])
+    chosen = None if point is None else (point, numbered(run, stored_front(workspace, run), point))
     if session.as_json:
-        history = {"log": [line._asdict() for line in log], "trace": [point._asdict() for point in trace]}
-        say_json(result_document(workspace, run) | (history if with_log else {}))
+        history = {"log": [line._asdict() for line in log], "trace": [each._asdict() for each in trace]}
+        document = point_document(run, *chosen) if chosen else result_document(workspace, run)
+        say_json(document | (history if with_log else {}))
         return
-    say_run(run, solved_instance(workspace, run), best_solution(workspace, run))
+    instance = solved_instance(workspace, run)
+    if chosen:
+        say_point(run, instance, *chosen)
+    elif run.settings.front:
+        say_front(run, instance, stored_front(workspace, run))
+    else:
+        say_run(run, instance, best_solution(workspace, run))
     if with_log:
         say()
         say("Log", "bold")

@@ -2,6 +2,7 @@
 
 import json
 import textwrap
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -9,7 +10,7 @@ from app.catalog import KINDS
 from app.cli.output import out, say, say_json, say_table
 from app.cli.session import Session
 from app.sources import SHOWCASE, examples
-from core.solving import Options
+from core.solving import Method, Options
 
 
 def _options(options: type[Options]) -> list[dict[str, Any]]:
@@ -30,25 +31,38 @@ def _option_rows(options: type[Options]) -> list[tuple[str, str]]:
     ]
 
 
+def _method_rows(methods: Sequence[Method]) -> list[tuple[str, str]]:
+    return [row for m in methods for row in [(m.name, m.summary), *_option_rows(m.options)]]
+
+
 def list_methods(session: Session) -> None:
     if session.as_json:
         say_json(
             [
-                {"kind": kind.name, "name": m.name, "summary": m.summary, "options": _options(m.options)}
+                {
+                    "kind": kind.name,
+                    "name": m.name,
+                    "front": front,
+                    "summary": m.summary,
+                    "options": _options(m.options),
+                }
                 for kind in KINDS.values()
-                for m in kind.methods
+                for front in (False, True)
+                for m in kind.methods_for(front)
             ]
         )
         return
     for kind in KINDS.values():
         say(f"{kind.title} ({kind.name})", "bold")
-        rows = [row for m in kind.methods for row in [(m.name, m.summary), *_option_rows(m.options)]]
+        rows, fronts = _method_rows(kind.methods), _method_rows(kind.methods_for(front=True))
+        if rows and fronts:
+            rows += [("", ""), ("With --front:", "")]
         generator = [
             ("", ""),
             ("generator", "For `ballast generate`."),
             *_option_rows(kind.generator_options),
         ]
-        say_table(rows + generator, ["cyan"])
+        say_table(rows + fronts + generator, ["cyan"])
         say()
     say("The first method is the default. Set an option with --option KEY=VALUE.")
 

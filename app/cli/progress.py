@@ -10,8 +10,8 @@ from rich.text import Text
 
 from app.cli.output import err, plain, say
 from app.events import RunEvent, Solving
-from core.solving import Bounded, Improved, Phase, relative_gap
-from core.wording import elapsed, percent
+from core.solving import Bounded, Extended, Front, Improved, Phase, relative_gap
+from core.wording import counted, elapsed, percent
 
 LINE_EVERY = 1.0
 
@@ -22,6 +22,7 @@ class ProgressView:
         self._phase = "Starting"
         self._best: float | None = None
         self._bound: float | None = None
+        self.front = Front()
         self._started: float | None = None
         self._stopping = False
         self._printed, self._printed_at = "", -LINE_EVERY
@@ -50,6 +51,8 @@ class ProgressView:
             self._best = event.objective
         elif isinstance(event, Bounded):
             self._bound = event.bound
+        elif isinstance(event, Extended):
+            self.front.add(event.point)
 
     def stopping(self) -> None:
         self._stopping = True
@@ -66,6 +69,8 @@ class ProgressView:
             say(f"{elapsed(clock):>8}  {figures}", console=err)
 
     def _figures(self) -> str:
+        if self.front:
+            return f"{counted(len(self.front), 'point')} on the front"
         values = {"best": self._best, "bound": self._bound}
         parts = [
             f"{name} {self._objective_text(value)}" for name, value in values.items() if value is not None

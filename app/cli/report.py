@@ -1,16 +1,20 @@
 """Runs and plans as a terminal shows them."""
 
+from collections.abc import Sequence
+
 from rich.cells import cell_len
 
 from app.catalog import kind_named
 from app.cli.output import out, plain, say, say_lines, say_table
+from app.fronts import front_lines
 from core.instances import Instance, Record
-from core.solving import Status, StopReason
+from core.solving import Point, Status, StopReason
 from core.summary import Figure, Summary
-from core.wording import elapsed, percent
+from core.wording import counted, elapsed, percent
 from storage.records import RunRecord
 
 MOST_NOTE_LINES = 12
+MOST_POINTS = 200
 CHART_WIDTHS = range(24, 97)
 
 _STATUSES = {
@@ -18,6 +22,10 @@ _STATUSES = {
     Status.FEASIBLE: ("A plan, not proved optimal", "yellow"),
     Status.INFEASIBLE: ("Infeasible: no plan exists", "red"),
     Status.UNKNOWN: ("No plan found", "red"),
+}
+_FRONT_STATUSES = _STATUSES | {
+    Status.OPTIMAL: ("A front of {}, proved complete", "green"),
+    Status.FEASIBLE: ("A front of {}, not proved complete", "yellow"),
 }
 _ENDINGS = {
     StopReason.FINISHED: "finished in {}",
@@ -37,15 +45,45 @@ def settings_text(run: RunRecord) -> str:
     )
 
 
-def say_run(run: RunRecord, instance: Instance, solution: Record | None) -> None:
-    kind = kind_named(instance.kind)
-    verdict, colour = _STATUSES[run.status]
+def _say_heading(run: RunRecord, instance: Instance) -> None:
+    verdict, colour = (_FRONT_STATUSES if run.settings.front else _STATUSES)[run.status]
+    verdict = verdict.format(counted(run.points, "point"))
     overridden = settings_text(run)
     say(instance.name + (f" ({overridden})" if overridden else ""), "bold")
     ending = _ENDINGS[run.stopped_by].format(elapsed(run.seconds))
     say(f"{verdict}. Run {run.id} ({run.settings.method}) {ending}.", colour)
     if run.reason:
         say_lines(run.reason)
+
+
+def say_front(run: RunRecord, instance: Instance, points: Sequence[Point]) -> None:
+    _say_heading(run, instance)
+    if points:
+        say_points(instance, points)
+        say()
+        say(f"`ballast show {run.id} --point N` prints a plan; `ballast export` takes --point too.", "dim")
+
+
+def say_points(instance: Instance, points: Sequence[Point]) -> None:
+    """Of a very long front, an even sample that includes both ends."""
+    header, *lines = front_lines(instance, points)
+    if len(lines) > MOST_POINTS:
+        lines = [lines[index * (len(lines) - 1) // (MOST_POINTS - 1)] for index in range(MOST_POINTS)]
+    say()
+    say_table(lines, header=header)
+    if hidden := len(points) - len(lines):
+        say(f"  … and {hidden:,} more in between, which --json and `ballast export` list.", "dim")
+
+
+def say_point(run: RunRecord, instance: Instance, number: int, point: Point) -> None:
+    _say_heading(run, instance)
+    say(f"Point {number}{', which no plan beats in every objective' * point.proved}.")
+    say_summary(kind_named(instance.kind).summarise(instance, point.solution))
+
+
+def say_run(run: RunRecord, instance: Instance, solution: Record | None) -> None:
+    kind = kind_named(instance.kind)
+    _say_heading(run, instance)
     summary = kind.summarise(instance, solution) if solution else None
     proof = []
     if summary and run.objective is not None:

@@ -11,10 +11,10 @@ from app.catalog import kind_named
 from app.cli.loading import load_and_tell
 from app.cli.output import say_json, tell
 from app.cli.progress import ProgressView
-from app.cli.report import say_run, say_summary
+from app.cli.report import say_front, say_points, say_run, say_summary
 from app.cli.session import Session
 from app.events import Failed, Finished, RunEvent
-from app.results import result_document
+from app.results import result_document, stored_front
 from app.runner import Request, Runner
 from core.errors import InputError
 from core.solving import Improved, StopReason
@@ -26,10 +26,9 @@ Events = SimpleQueue[RunEvent | None]
 def solve(session: Session, file: str, front: bool = False, **settings: Any) -> int:
     loaded = load_and_tell(file)
     instance, kind = loaded.instance, kind_named(loaded.instance.kind)
-    if front:
-        raise InputError(f"a {kind.name} instance has one objective, so it has no front", "--front")
+    kind.method(settings.get("method"), front)  # Refuses a wrong one before anything is stored.
     workspace = session.open_workspace()
-    request = Request(workspace.add_instance(instance.document(), loaded.source), **settings)
+    request = Request(workspace.add_instance(instance.document(), loaded.source), front=front, **settings)
     events: Events = SimpleQueue()
     with _interrupts_into(events), Runner(workspace, session.worker()) as runner:
         with ProgressView(partial(kind.objective_text, instance)) as view:
@@ -38,14 +37,18 @@ def solve(session: Session, file: str, front: bool = False, **settings: Any) -> 
         if isinstance(end, Failed):
             if best and not session.as_json:  # It could not be stored, so this is the only copy.
                 say_summary(kind.summarise(instance, best.solution))
+            elif view.front and not session.as_json:
+                say_points(instance, view.front.points)
             raise end.error
         if session.as_json:
             say_json(result_document(workspace, end.run))
             if end.run.stopped_by is StopReason.ERROR:
                 tell(str(end.error), "red")
+        elif end.run.settings.front:
+            say_front(end.run, instance, stored_front(workspace, end.run))
         else:
             say_run(end.run, instance, best.solution if best else None)
-    if best:
+    if best or end.run.points:
         return 0
     return 2 if isinstance(end.error, InputError) else 1
 

@@ -100,7 +100,8 @@ class Kind:
 
     def method(self, name: str | None = None, front: bool = False) -> Method:
         """Without a name, the default."""
-        methods = self.offered_fronts().methods if front or not self.methods else self.methods
+        front = front or not self.methods
+        methods = self.offered_fronts().methods if front else self.methods
         for method in methods:
             if name in (None, method.name):
                 return method
