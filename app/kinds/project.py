@@ -4,13 +4,14 @@ from app.kinds import Fronts, Kind
 from core.lazy import Lazy
 from core.project import comparison, methods, model, report, summary
 from core.report import Exporter
+from robust.project.methods import with_flexible
 from storage.formats import projects
 
 KIND = Kind(
     name="project",
     instance=model.Project,
     solution=model.Schedule,
-    methods=methods.METHODS,
+    methods=with_flexible(methods.METHODS),
     check=Lazy("core.project.check:check"),
     generate=Lazy("core.project.generator:generate"),
     extend=Lazy("core.project.generator:extend"),
@@ -18,7 +19,9 @@ KIND = Kind(
     overridable={"gamma": "uncertainty", "discrete": "uncertainty"},
     summarise=summary.summarise,
     objective_text=summary.objective_text,
-    fronts=Fronts(methods.FRONT_METHODS, summary.front_objectives, summary.front_values, summary.weighted),
+    fronts=Fronts(
+        with_flexible(methods.FRONT_METHODS), summary.front_objectives, summary.front_values, summary.weighted
+    ),
     comparer=comparison.COMPARER,
     importer=projects.IMPORTER,
     exporter=Exporter(report.report, projects.EXPORTS),

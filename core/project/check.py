@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from core.arrays import Flags, Floats
 from core.errors import CheckError
+from core.lazy import Lazy
 from core.project.model import Activity, Project, Resource, Schedule
 from core.project.phrases import amount, slots, when
 
@@ -19,6 +20,7 @@ _SLACK = 1e-9
 _AGREEMENT = 1e-6
 _MOST_SHOWN = 5
 _VERBS = {"S": ("start", "starts"), "F": ("finish", "finishes")}
+_flexible_faults = Lazy("core.project.check_flexible:faults_of")  # It loads a solver for flows.
 
 
 class _Run(NamedTuple):
@@ -43,6 +45,8 @@ def check(instance: Project, schedule: Schedule, objective: float | None) -> Non
             for name, given, value in figures
             if given is not None and not math.isclose(given, value, rel_tol=_SLACK, abs_tol=_AGREEMENT)
         ]
+    if not found and schedule.flexible:
+        found = list(_flexible_faults(instance, schedule, schedule.flexible))
     if len(found) > _MOST_SHOWN:
         found[_MOST_SHOWN - 1 :] = [f"There are {len(found) - _MOST_SHOWN + 1} more faults."]
     if found:

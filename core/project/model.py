@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from enum import StrEnum
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, SerializerFunctionWrapHandler, field_validator, model_serializer, model_validator
 
 from core.errors import Mistake
 from core.instances import Instance, Mistakes, Record
@@ -149,6 +149,29 @@ class Project(Instance):
                     yield Mistake(cause, ("activities", index, "modes", number, "use", name))
 
 
+class Rise(Record):
+    """A resource's price in one slot, raised by this share of its deviation."""
+
+    resource: str
+    slot: int
+    share: float
+
+
+class Flexible(Record):
+    """A commitment to modes, a `deadline` and added finish-to-start `links`, timed once prices are known.
+
+    `starts` is the cheapest timing in the worst `scenario`. Unless `exact`, time ran out: `worst_case` is then
+    an upper limit, and the scenario the worst one found.
+    """
+
+    deadline: int
+    links: tuple[tuple[str, str], ...]
+    worst_case: float
+    exact: bool
+    scenario: tuple[Rise, ...]
+    starts: dict[str, int]
+
+
 class Schedule(Record):
     """Modes count from 1. `cost` is the worst case with these starts; with no risks it is `nominal_cost`."""
 
@@ -157,3 +180,8 @@ class Schedule(Record):
     makespan: int
     cost: float
     nominal_cost: float
+    flexible: Flexible | None = None
+
+    @model_serializer(mode="wrap")
+    def _without_absent_parts(self, serialise: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {key: value for key, value in serialise(self).items() if value is not None}

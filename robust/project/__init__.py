@@ -1,0 +1,1 @@
+"""Project plans that are timed once prices are known, and what any plan risks."""
