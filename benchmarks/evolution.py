@@ -45,24 +45,35 @@ class Breeding(Crossover):
         return np.array([problem.encoding.vary(*pair, self.random) for pair in ((one, other), (other, one))])
 
 
+def _rates(count: int, seconds: float, processor_seconds: float) -> str:
+    """The two differ on a busy machine."""
+    return f"{count / seconds:,.0f} schedules/s, {count / processor_seconds:,.0f} per processor second"
+
+
 def rate() -> None:
     instance = generate(GeneratorOptions(size=120, modes=1, resources=4, consumables=0, extension="costs"))
     seconds, options, random = SECONDS * effort.scale, Nsga2Options(), np.random.default_rng(0)
-    ours = next(method for method in FRONT_METHODS if method.name == "nsga2").run(instance, Limits(seconds))
+    method = next(method for method in FRONT_METHODS if method.name == "nsga2")
+    method.run(instance, generations=0)
+    clock = time.thread_time()
+    ours = method.run(instance, Limits(seconds))
+    our_processor = time.thread_time() - clock
     for point in ours.front:
         check(instance, point.solution, None)
 
-    encoding, began = new_encoding(prepared(instance), options, Limits(seconds)), time.monotonic()
+    began, clock = time.monotonic(), time.thread_time()
+    encoding = new_encoding(prepared(instance), options, Limits(seconds))
     first = encoding.random(options.population, random)
     algorithm = NSGA2(
         len(first), first, crossover=Breeding(random), mutation=NoMutation(), eliminate_duplicates=False
     )
     theirs = minimize(Decoding(encoding, first.shape[1]), algorithm, ("time", seconds), seed=0)
-    their_rate = theirs.algorithm.evaluator.n_eval / (time.monotonic() - began)
+    their_seconds, their_processor = time.monotonic() - began, time.thread_time() - clock
 
-    our_rate = ours.details["evaluations"] / ours.seconds
-    report("nsga2, 120 activities", f"{our_rate:,.0f} schedules/s", f"{TARGET:,}", our_rate >= TARGET)
-    print(f"      pymoo's NSGA-II on the same decoder: {their_rate:,.0f} schedules/s")
+    our_count, their_count = ours.details["evaluations"], theirs.algorithm.evaluator.n_eval
+    figure = _rates(our_count, ours.seconds, our_processor)
+    report("nsga2, 120 activities", figure, f"{TARGET:,}/s", our_count / ours.seconds >= TARGET)
+    print(f"      pymoo's NSGA-II: {_rates(their_count, their_seconds, their_processor)}")
     measured = compare_fronts([np.array([point.objectives for point in ours.front]), theirs.F])
     print("      hypervolume: {:.3f}, pymoo {:.3f}".format(*(each["hypervolume"] for each in measured)))
 
