@@ -1,7 +1,8 @@
 """The `auto` method: genetic search on every core, while the first also gives time to CP-SAT.
 
 CP-SAT brings the bound and the proof. Its rounds double in length, and after the first it also searches
-large neighbourhoods of the best plan.
+large neighbourhoods of the best plan. Its bounds on cost are weak, so where cost counts and the model is small,
+every other round goes to the MILP instead.
 """
 
 import itertools
@@ -10,11 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.project import cp, genetic, neighbourhoods
+from core.project import cp, genetic, milp, neighbourhoods
 from core.project.model import Project, Schedule
 from core.project.preparation import solving
 from core.project.problem import Problem
-from core.solving import Limits, Options, Progress, Result
+from core.solving import Backend, Limits, Options, Progress, Result
 from core.solving.threads import run_sliced
 
 _QUICK_EPOCHS = 3
@@ -25,7 +26,7 @@ def solve(
     problem: Problem, options: Options, limits: Limits, progress: Progress[Schedule]
 ) -> Result[Schedule]:
     ground, exhausted = genetic.Ground(problem), []
-    alone = replace(limits, threads=1, stop=lambda: limits.stop() or progress.proved)
+    alone = replace(limits, threads=1, backend=Backend.HIGHS, stop=lambda: limits.stop() or progress.proved)
 
     def work(thread: int) -> Iterator[None]:
         search = genetic.Genetic(ground, limits, progress, thread)
@@ -40,7 +41,9 @@ def solve(
         parts = neighbourhoods.steps(problem, alone, progress, np.random.default_rng(limits.seed))
         for round_number in itertools.count():
             if thread == 0:
-                if cp.improve(problem, alone.within(seconds), progress):
+                by_cost = problem.cost_weight > 0 and round_number % 2 == 0
+                prover = milp if by_cost and milp.is_quick(problem, progress.objective) else cp
+                if prover.improve(problem, alone.within(seconds), progress):
                     exhausted.append(True)
                 yield
                 until = limits.elapsed + seconds * min(round_number, 0.5)

@@ -30,7 +30,7 @@ class Formulation:
     def __init__(self, problem: Problem, limits: Limits) -> None:
         self.problem, self.model, self._limits = problem, Model(), limits
         within = supplies(problem)
-        require_memory(_entries(problem), "Use longer slots, a shorter horizon, or the method auto.")
+        require_memory(entries(problem), "Use longer slots, a shorter horizon, or the method auto.")
         self._starts = [fitting_starts(problem, mode, within) for mode in range(len(problem.owner))]
         self._started = [self.model.add_variables(len(s), upper=1, integer=True) for s in self._starts]
         self._modes = [range(*problem.first_mode[a : a + 2]) for a in range(problem.activities)]
@@ -162,7 +162,7 @@ class Formulation:
         return terms
 
 
-def _entries(problem: Problem) -> float:
+def entries(problem: Problem) -> float:
     """About how many coefficients the model has."""
     span = (problem.latest - problem.earliest[problem.owner] + 1).astype(np.float64)
     loaded = [supply.resource for supply in supplies(problem)]

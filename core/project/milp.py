@@ -8,11 +8,13 @@ from core.milp import Listeners, Solver
 from core.project.bounds import least_cost
 from core.project.check import faults
 from core.project.first_plan import first_plan
-from core.project.formulation import Formulation
+from core.project.formulation import Formulation, entries
 from core.project.model import Project, Schedule
 from core.project.preparation import NO_PLAN_FITS, solving, tightened
 from core.project.problem import Problem
 from core.solving import Limits, Options, Progress, Result, Status
+
+_QUICK_ENTRIES = 600_000
 
 
 @solving
@@ -22,12 +24,24 @@ def solve(
     progress.phase("Building the model")
     if plan := first_plan(problem, limits):
         _offer(problem, progress, *plan)
-    with suppress(TimeoutError):
-        if not progress.proved and _exhausts(_promising(problem, progress.objective), limits, progress):
-            if progress.solution is None:
-                return progress.infeasible(NO_PLAN_FITS)
-            progress.raise_bound(progress.objective)
+    if improve(problem, limits, progress, announce=True) and progress.solution is None:
+        return progress.infeasible(NO_PLAN_FITS)
     return progress.result()
+
+
+def improve(problem: Problem, limits: Limits, progress: Progress[Schedule], announce: bool = False) -> bool:
+    """Look for better plans and bounds, and say whether the best plan is now proved, or that there is none."""
+    with suppress(TimeoutError):
+        if progress.proved or _exhausts(_promising(problem, progress.objective), limits, progress, announce):
+            progress.raise_bound(progress.objective)
+            return True
+    return False
+
+
+def is_quick(problem: Problem, objective: float) -> bool:
+    """Whether the model is small enough to give a bound within seconds."""
+    promising = _promising(problem, objective)
+    return promising is None or entries(promising) <= _QUICK_ENTRIES
 
 
 def prepare(instance: Project, options: object) -> None:
@@ -43,7 +57,7 @@ def _promising(problem: Problem, objective: float) -> Problem | None:
     return tightened(problem.finishing_by(math.ceil(makespan - 1e-9) - 1))
 
 
-def _exhausts(problem: Problem | None, limits: Limits, progress: Progress[Schedule]) -> bool:
+def _exhausts(problem: Problem | None, limits: Limits, progress: Progress[Schedule], announce: bool) -> bool:
     """Solve, and say whether the problem turned out to hold no plan better than the best one reported."""
     if problem is None:
         return True
@@ -53,7 +67,8 @@ def _exhausts(problem: Problem | None, limits: Limits, progress: Progress[Schedu
         progress.raise_bound,
         progress.log,
     )
-    progress.phase("Solving")
+    if announce:
+        progress.phase("Solving")
     with Solver(formulation.model, limits, progress) as solver:
         while (outcome := solver.solve(listeners)).status is Status.OPTIMAL:
             assert outcome.values is not None
