@@ -34,8 +34,9 @@ class Answer(NamedTuple):
 class Mailbox:
     """Carries news from the solver's thread to the caller's. A better solution replaces an unread one."""
 
-    def __init__(self, limits: Limits, logging: bool) -> None:
+    def __init__(self, limits: Limits, logging: bool, probing: bool) -> None:
         self.limits = limits
+        self.probing = probing
         self.logging = logging
         self.cancelled = False
         self.bound = -math.inf

@@ -10,6 +10,7 @@ from core.errors import SolverError
 from core.milp.engine import TOLERANCE, Answer, Ending, Mailbox
 from core.milp.model import Columns, Rows
 
+_PROBING = 1 << 15
 _DEVEX = 1
 _STATUS = highspy.HighsModelStatus
 _ENDINGS = {
@@ -49,6 +50,7 @@ class Engine:
         spent = 0.0 if integer else highs.getRunTime()
         self._set(time_limit=spent + limits.remaining, output_flag=mailbox.logging)
         self._set(threads=limits.threads, random_seed=limits.seed % (2**31 - 1))
+        self._set(presolve_rule_off=0 if mailbox.probing else _PROBING)
         if integer and start is not None:
             highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         self._listen(mailbox, integer)

@@ -32,9 +32,13 @@ class Rows(NamedTuple):
 
 
 class Model:
-    """Variables and rows are numbered as they are added, and never change afterwards."""
+    """Variables and rows are numbered as they are added, and never change afterwards.
 
-    def __init__(self) -> None:
+    Turn `probing` off where fixing one variable settles long chains: HiGHS' presolve would take seconds on it.
+    """
+
+    def __init__(self, probing: bool = True) -> None:
+        self.probing = probing
         self.variable_count = 0
         self.row_count = 0
         self.has_integers = False

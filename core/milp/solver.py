@@ -87,7 +87,7 @@ class Solver:
         return outcome
 
     def _run(self, relay: "_Relay", start: Floats | None) -> Answer:
-        mailbox = Mailbox(self._limits, logging=relay.listeners.on_log is not None)
+        mailbox = Mailbox(self._limits, relay.listeners.on_log is not None, self._model.probing)
         with ThreadPoolExecutor(1, "milp") as thread:
             run = thread.submit(self._engine.run, mailbox, self._model.has_integers, start)
             run.add_done_callback(lambda _: mailbox.news.set())

@@ -28,7 +28,7 @@ class Formulation:
     """
 
     def __init__(self, problem: Problem, limits: Limits) -> None:
-        self.problem, self.model, self._limits = problem, Model(), limits
+        self.problem, self.model, self._limits = problem, Model(probing=False), limits
         within = supplies(problem)
         require_memory(entries(problem), "Use longer slots, a shorter horizon, or the method auto.")
         self._starts = [fitting_starts(problem, mode, within) for mode in range(len(problem.owner))]

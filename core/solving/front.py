@@ -19,7 +19,7 @@ class Front:
 
     def __init__(self) -> None:
         self._points: list[Point] = []
-        self._values = np.empty((0, 0))
+        self._values = np.empty((0, 0))  # [objective, point]: comparing long rows is several times quicker
 
     def __len__(self) -> int:
         return len(self._points)
@@ -31,9 +31,9 @@ class Front:
 
     def _compared(self, objectives: Sequence[float]) -> tuple[Any, Any]:
         """Which points are at least as good as these objectives, and which are at least as bad."""
-        values = np.asarray(objectives, dtype=np.float64)
-        ahead, margin = self._values.reshape(-1, len(values)) - values, 1e-10 * (1 + np.abs(values))
-        return (ahead <= margin).all(axis=1), (ahead >= -margin).all(axis=1)
+        values = np.asarray(objectives, dtype=np.float64)[:, None]
+        known, margin = self._values.reshape(len(values), -1), 1e-10 * (1 + np.abs(values))
+        return (known <= values + margin).all(axis=0), (known >= values - margin).all(axis=0)
 
     def wants(self, objectives: Sequence[float]) -> bool:
         return not self._compared(objectives)[0].any()
@@ -45,6 +45,10 @@ class Front:
             not (point.proved and worse[i] and not self._points[i].proved) for i in np.flatnonzero(better)
         ):
             return False
-        self._points = [*(old for old, gone in zip(self._points, worse, strict=True) if not gone), point]
-        self._values = np.vstack([self._values.reshape(-1, len(point.objectives))[~worse], point.objectives])
+        gone = np.flatnonzero(worse)
+        for index in gone[::-1].tolist():
+            del self._points[index]
+        self._points.append(point)
+        kept = np.delete(self._values.reshape(len(point.objectives), -1), gone, axis=1)
+        self._values = np.column_stack([kept, point.objectives])
         return True

@@ -17,6 +17,7 @@ import numpy as np
 from core.arrays import Ints
 from core.project import genetic
 from core.project.bounds import least_makespan
+from core.project.fronts.floor import floor_steps
 from core.project.model import Project, Schedule
 from core.project.network import latest_starts
 from core.project.preparation import solving
@@ -82,6 +83,8 @@ class FrontSearch:
             return
         shortest, horizon = self._points[0].makespan, self._by_cost.horizon
         first = np.geomspace(shortest + 1, horizon + 1, _FIRST_DEADLINES).round().astype(int) - 1
+        if thread == limits.threads - 1:
+            yield from self._draw_floor(limits.within(min(2.0, limits.remaining / 12)))
         for deadline in first[thread :: limits.threads].tolist():
             yield from self._anneal(shifter, random, deadline, 2500 * count, heat=0.6)
         for _ in itertools.takewhile(
@@ -93,6 +96,13 @@ class FrontSearch:
             heat, effort = ((0.6, 2000), (0.2, 600), (0.06, 200))[random.choice(3, p=[0.15, 0.35, 0.5])]
             moves = effort * count * min(self._tries[deadline], max(1, count // 4))
             yield from self._anneal(shifter, random, deadline, moves, heat)
+
+    def _draw_floor(self, limits: Limits) -> Iterator[None]:
+        for curve in floor_steps(self._by_cost):
+            self._progress.details["floor"] = curve
+            yield
+            if limits.reached():
+                return
 
     def _next_deadline(self, random: np.random.Generator) -> int:
         points, horizon = self._points, self._by_cost.horizon
