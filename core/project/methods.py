@@ -117,6 +117,11 @@ class AugmeconOptions(Options):
         title="Grid points",
         description="Even limits on the cost, as published. Left empty, every deadline is solved.",
     )
+    anneal: bool = Field(
+        True,
+        title="Fill by annealing",
+        description="If a model stays unsolved, add unproved points. The published method does not.",
+    )
 
 
 class ListOptions(EvolutionOptions):

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from ortools.graph.python.max_flow import SimpleMaxFlow
+from ortools.graph.python.max_flow import SimpleMaxFlow  # type: ignore[import-untyped]
 
 from core.arrays import Floats, Ints
 from core.errors import SolverError

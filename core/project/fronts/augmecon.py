@@ -12,18 +12,20 @@ from core.arrays import Flags
 from core.errors import NoSolutionError
 from core.project import milp
 from core.project.bounds import least_cost, least_makespan
+from core.project.fronts import auto
 from core.project.methods import AugmeconOptions
 from core.project.model import Project, Schedule, Weights
 from core.project.preparation import NO_PLAN_FITS, solving
 from core.project.problem import Problem
-from core.solving import Improved, Limits, Logged, Options, Progress, Result, Status, tolerance
+from core.solving import Extended, Improved, Limits, Logged, Options, Progress, Result, Status, tolerance
 
 _FIRST_SHARE = 0.1
 """Of the time limit, what one run may take at first. Runs that stay open are repeated with more."""
 
 
 class _Search:
-    def __init__(self, problem: Problem, limits: Limits, progress: Progress[Schedule]) -> None:
+    def __init__(self, problem: Problem, limits: Limits, progress: Progress[Schedule], anneal: bool) -> None:
+        self._may_anneal = anneal
         self._instance, self._limits, self._progress = problem.instance, limits, progress
         self._seconds = _FIRST_SHARE * limits.remaining
         self._longest = int((problem.latest + problem.duration).max())
@@ -117,11 +119,23 @@ class _Search:
         limits = self._limits.within(max(self._seconds, self._limits.remaining / min(runs, 1e9)))
         progress: Progress[Schedule] = Progress(limits, self._relay)
         progress.details = self._progress.details
-        return milp.solve(instance.model_copy(update={"objective": weights}), Options(), limits, progress)
+        result = milp.solve(instance.model_copy(update={"objective": weights}), Options(), limits, progress)
+        if self._may_anneal and result.status in (Status.FEASIBLE, Status.UNKNOWN):
+            self._anneal()
+        return result
+
+    def _anneal(self) -> None:
+        """A model that is too hard for its share of the time may find no plan at all, and leave a gap."""
+        self._may_anneal, limits = False, self._limits.within(self._seconds)
+        if not limits.reached():
+            self._progress.phase("Filling the front by annealing")
+            auto.solve(self._instance, Options(), limits, Progress(limits, self._relay))
 
     def _relay(self, event: object) -> None:
         if isinstance(event, Improved):
             self._progress.offer_point((event.solution.makespan, event.solution.cost), event.solution)
+        elif isinstance(event, Extended):
+            self._progress.offer_point(*event.point)
         elif isinstance(event, Logged):
             self._progress.log(event.text)
 
@@ -142,7 +156,7 @@ class _Search:
 def solve(
     problem: Problem, options: AugmeconOptions, limits: Limits, progress: Progress[Schedule]
 ) -> Result[Schedule]:
-    search = _Search(problem, limits, progress)
+    search = _Search(problem, limits, progress, options.anneal)
     try:
         search.find_short_end()
         if options.grid:
@@ -157,5 +171,6 @@ def solve(
     return progress.front_result(complete)
 
 
-def prepare(instance: Project, options: object) -> None:
-    """Importing this module is all there is to do."""
+def prepare(instance: Project, options: AugmeconOptions) -> None:
+    if options.anneal:
+        auto.prepare(instance, options)

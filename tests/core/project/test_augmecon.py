@@ -52,3 +52,17 @@ def test_a_stopped_run_claims_only_what_is_true(polls):
     assert result.stopped_by is StopReason.USER
     assert result.status in (Status.UNKNOWN, Status.FEASIBLE)
     assert all(point.objectives in front for point in result.front if point.proved)
+
+
+@pytest.mark.parametrize("anneal", [False, True])
+def test_annealing_fills_the_front_if_no_model_gets_solved(anneal, monkeypatch):
+    asked = []
+
+    def unsolved(instance, options, limits, progress):
+        asked.append(instance)
+        return progress.result()
+
+    monkeypatch.setattr("core.project.milp.solve", unsolved)
+    result = run(FALLING, Limits(**HIGHS, stop=lambda: len(asked) > 3), anneal=anneal)
+    assert [point.objectives for point in result.front] == (oracle.front(FALLING) if anneal else [])
+    assert result.status is not Status.OPTIMAL

@@ -15,6 +15,7 @@ from core.solving import Backend, Limits, Method, Options
 from robust.project.analysis import risk
 from robust.project.commitment import Commitment
 from robust.project.methods import with_flexible
+from robust.project.summary import summarise
 from robust.sampling import Assumption
 from tests.core.project import oracle
 from tests.core.project.sketches import activity, project
@@ -144,6 +145,8 @@ def test_the_option_adds_the_part_and_leaves_the_objective():
     assert plain.solution.flexible is None
     assert (result.objective, result.solution.cost) == (plain.objective, 8)
     assert result.solution.flexible.worst_case == pytest.approx(6)
+    shown = summarise(LOOSE, result.solution).figures[-1]
+    assert (shown.caption, shown.number) == ("Flexible worst case", pytest.approx(6))
 
 
 def test_every_point_of_a_front_gets_the_part():
