@@ -1,11 +1,12 @@
 """Running a method, then giving each of its plans a flexible part."""
 
 from dataclasses import replace
+from functools import partial
 
 from core.errors import SolverError
 from core.project.model import Project, Schedule
 from core.project.problem import build_problem
-from core.solving import Limits, Method, Progress, Result, Status, StopReason
+from core.solving import Bounded, Improved, Limits, Logged, Method, Phase, Progress, Result
 from robust.project.commitment import Commitment
 
 _SEARCH_SHARE = 0.8
@@ -15,8 +16,9 @@ def solve(
     method: Method, instance: Project, limits: Limits, progress: Progress[Schedule]
 ) -> Result[Schedule]:
     searching = limits.within(_SEARCH_SHARE * limits.remaining)
-    result = method.solve(instance, method.options(), searching, progress)
-    stopped_by = searching.reached() if result.stopped_by is StopReason.FINISHED else None
+    search: Progress[Schedule] = Progress(searching, partial(_relay, progress))
+    search.details = progress.details
+    result = method.solve(instance, method.options(), searching, search)
     if result.solution is None and not result.front:
         return result
     progress.phase("Pricing flexible starts")
@@ -31,9 +33,19 @@ def solve(
             return schedule
         return schedule.model_copy(update={"flexible": part})
 
-    count = len(result.front)
-    front = tuple(p._replace(solution=flexible(p.solution, count - i)) for i, p in enumerate(result.front))
+    for done, (objectives, schedule, proved) in enumerate(result.front):
+        progress.offer_point(objectives, flexible(schedule, len(result.front) - done), proved)
     solution = result.solution and flexible(result.solution, 1)
-    if result.status is Status.FEASIBLE:
-        result = replace(result, stopped_by=stopped_by or result.stopped_by)
-    return replace(result, solution=solution, front=front, seconds=limits.elapsed)
+    return replace(result, solution=solution, front=progress.front.points, seconds=limits.elapsed)
+
+
+def _relay(progress: Progress[Schedule], event: object) -> None:
+    """Points of a front wait for their flexible part, since an equal point does not replace a reported one."""
+    if isinstance(event, Improved):
+        progress.offer(event.objective, event.solution)
+    elif isinstance(event, Bounded):
+        progress.raise_bound(event.bound)
+    elif isinstance(event, Phase):
+        progress.phase(event.name)
+    elif isinstance(event, Logged):
+        progress.log(event.text)
