@@ -39,14 +39,14 @@ def least_cost(problem: Problem) -> float:
 
 def cheapest(problem: Problem) -> Floats:
     """By mode, the least that it adds to the worst-case cost from any start in its time window."""
-    table = _with_even_risks(problem).start_cost
+    table = with_even_risks(problem).start_cost
     if table.shape[1] == 1:
         return table[:, 0]
     windows = zip(table, problem.earliest[problem.owner].tolist(), problem.latest.tolist(), strict=True)
     return np.array([row[first : max(0, last + 1)].min(initial=np.inf) for row, first, last in windows])
 
 
-def _with_even_risks(problem: Problem) -> Problem:
+def with_even_risks(problem: Problem) -> Problem:
     """At the prices of one scenario, in which gamma is spread evenly. The worst case costs no less."""
     if not problem.gamma:
         return problem

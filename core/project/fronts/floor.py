@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.arrays import Floats
-from core.project.bounds import _with_even_risks, least_makespan
+from core.project.bounds import least_makespan, with_even_risks
 from core.project.preparation import tightened
 from core.project.problem import Problem
 from core.project.propagation import least, most
@@ -23,7 +23,7 @@ def floor_steps(problem: Problem) -> Iterator[list[tuple[int, float]]]:
 
     It is sorted by makespan, and no plan with a point's makespan or less has a worst-case cost below the point's.
     """
-    table, floors = _with_even_risks(problem).start_cost, dict[int, float]()
+    table, floors = with_even_risks(problem).start_cost, dict[int, float]()
     shortest, longest = least_makespan(problem), int((problem.latest + problem.duration).max())
 
     def step(deadline: int) -> list[tuple[int, float]]:

@@ -6,7 +6,7 @@ from core.arrays import Indices
 from core.project.gans.kernels.predicting import Predictor, describe, predicted_mode
 from core.project.gans.kernels.state import Desk, Graph, Rules, due_at, ready_at
 from core.project.kernels.risks import Risks, largest_risks
-from core.project.kernels.serial import Bench, Modes, Side, occupy, change_mode, excess_change, first_fit
+from core.project.kernels.serial import Bench, Modes, Side, change_mode, excess_change, first_fit, occupy
 from core.solving.compiled import inlined, inner, signed, unsigned
 from core.solving.dice import chance, draw
 
