@@ -207,9 +207,9 @@ class Workspace:
 
     def front(self, run_id: int) -> tuple[Point, ...]:
         """A run's points so far, sorted by their objectives, with documents for solutions."""
-        query = select(solutions.c["objectives", "document", "proved"]).filter_by(run_id=run_id).where(_POINT)
+        query = select(solutions).filter_by(run_id=run_id).where(_POINT)
         with self._database.reading() as db:
-            points = [Point(tuple(objectives), *rest) for objectives, *rest in db.execute(query)]
+            points = [Point(tuple(row.objectives), row.document, row.proved) for row in db.execute(query)]
         return tuple(sorted(points, key=lambda point: point.objectives))
 
     def trace(self, run_id: int) -> list[TracePoint]:
