@@ -33,6 +33,7 @@ IN_DOCS = {
     "import-file",
     "import-prices",
     "project-plan",
+    "front-plan",
 }
 _JOBS = """Job;Duration;Power (kW);Not before;Due;After;Customer
 Melt grey iron;3 h;850;02.03.2026 06:00;02.03.2026 22:00;;Pump works
@@ -122,6 +123,10 @@ class Tour:
             self.solve(time_limit=2, method="genetic")
             self.solve(time_limit=5)
             yield from self.visit(self.window.instance_tabs.tabs, prefix)
+        self.window.solve_panel.goal.setCurrentIndex(1)
+        self.solve(time_limit=2, method="nsga2", front=True)
+        self.solve(time_limit=5, front=True)
+        yield from self.visit(self.window.instance_tabs.tabs, "front-")
 
 
 def _own_files(folder: Path) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen, QPolygonF
 
+from gui.plots.axes import Axis
 from gui.plots.chart import Chart
 from gui.plots.figure import Figure
 from gui.plots.layer import Frame, Layer
@@ -28,8 +29,10 @@ class Dot(NamedTuple):
 class Curve(Layer):
     """`mark` is one of ● ■ ▲ ▼, so that colour is not all that tells curves apart."""
 
-    def __init__(self, dots: Sequence[Dot], name: str = "", ink: Ink = Ink.BLUE, mark: str = "●") -> None:
-        self.dots, self.name, self.ink, self.mark = dots, name, ink, mark
+    def __init__(
+        self, dots: Sequence[Dot], name: str = "", ink: Ink = Ink.BLUE, mark: str = "●", joined: bool = True
+    ) -> None:
+        self.dots, self.name, self.ink, self.mark, self._joined = dots, name, ink, mark, joined
         self._x, self._y = np.array([dot[:2] for dot in dots], float).reshape(-1, 2).T
         self._frame: Frame | None = None
 
@@ -50,7 +53,8 @@ class Curve(Layer):
         color = theme().color(self.ink)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(color, 1.6))
-        painter.drawPolyline(QPolygonF(points))
+        if self._joined:
+            painter.drawPolyline(QPolygonF(points))
         for dot, point in zip(self.dots, points, strict=True):
             painter.setBrush(theme().color(Ink.SURFACE) if dot.hollow else color)
             _draw_mark(painter, point, self.mark, 3 if len(points) < 60 else 1.5)
@@ -82,9 +86,9 @@ def _draw_mark(painter: QPainter, centre: QPointF, mark: str, size: float) -> No
 
 
 class LinePlot(Figure):
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, bottom: Axis | None = None) -> None:
         super().__init__(name)
-        self.chart = self.add_chart(Chart())
+        self.chart = self.add_chart(Chart(bottom))
 
     def draw(
         self, layers: Sequence[Layer], x_title: str, y_title: str, span: tuple[float, float] | None = None

@@ -29,7 +29,8 @@ class PlanPage(View):
         self.show_table.toggled.connect(self.arrange)
         self.copy.clicked.connect(self.table.copy_all)
 
-    def lay_out(self, *tools: QWidget) -> None:
+    def lay_out(self, *tools: QWidget, beside: QWidget | None = None) -> None:
+        """`beside` goes to the left of the charts."""
         top = row(self.headlines, self.hint, gap=2 * MARGIN, grow=self.hint)
         top.setContentsMargins(MARGIN + 6, GAP // 2, MARGIN, 0)
         self._sides = QSplitter(handleWidth=1, childrenCollapsible=False)
@@ -39,17 +40,21 @@ class PlanPage(View):
         self.table.hide()
         bar = row(self.status, *tools, self.show_table, self.copy, gap=GAP // 2, grow=self.status)
         bar.setContentsMargins(MARGIN + 6, 0, MARGIN, 2)
-        self.setLayout(column(top, self._sides, bar, gap=2, grow=self._sides))
+        middle = QSplitter(handleWidth=1, childrenCollapsible=False)
+        for part in filter(None, (beside, self._sides)):
+            middle.addWidget(part)
+        middle.setSizes([4400, 5600])
+        self.setLayout(column(top, middle, bar, gap=2, grow=middle))
 
     def arrange(self) -> None:
         self.show_table.setText("Hide table" if self.show_table.isChecked() else "Table")
         has_plan = bool(self.table.content.rows)
         table = has_plan and self.show_table.isChecked()
-        self.stack.setVisible(not table or self.width() >= _ROOM_FOR_BOTH)
+        self.stack.setVisible(not table or self._sides.width() >= _ROOM_FOR_BOTH)
         if table and self.table.isHidden():
-            width = min(self.table.horizontalHeader().length() + MARGIN, self.width() // 2)
+            width = min(self.table.horizontalHeader().length() + MARGIN, self._sides.width() // 2)
             self.table.show()
-            self._sides.setSizes([self.width() - width, width])
+            self._sides.setSizes([self._sides.width() - width, width])
         self.table.setVisible(table)
         self.show_table.setEnabled(has_plan)
         self.copy.setEnabled(has_plan)

@@ -81,6 +81,7 @@ class Presenter:
     `unit(instance)` is that unit alone, and `uncertain(instance)` says whether Γ can matter.
     `describe(overrides)` tells a run from its neighbours in a few characters.
     `starter()` is the document that New begins with.
+    `front_goal` is what a front offers, in the words of the solve panel.
     """
 
     icon: str
@@ -91,3 +92,4 @@ class Presenter:
     uncertain: Callable[[Any], bool] = lambda instance: True
     describe: Callable[[Mapping[str, Any]], str] = lambda overrides: ""
     starter: Callable[[], dict[str, Any]] | None = None
+    front_goal: str = "The trade-offs"

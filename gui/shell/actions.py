@@ -49,6 +49,7 @@ class Actions:
         self.generate = self.add("File", "&Generate…", self._generate, "Ctrl+G", "dice-multiple-outline")
         self.save_as = self.add("File", "Save &as…", files.ask_save, "Ctrl+S", "content-save-outline")
         self.export_plan = self.add("File", "Export &plan…", lambda: self._exports().ask_plan(), "Ctrl+E")
+        self.export_front = self.add("File", "Export &front…", lambda: self._exports().ask_front())
         self.export_comparison = self.add(
             "File", "Export &comparison…", lambda: self._exports().ask_comparison()
         )
@@ -95,6 +96,7 @@ class Actions:
 
     def _enable(self) -> None:
         self.export_plan.setEnabled(bool(self._state.run and self._state.run.solution))
+        self.export_front.setEnabled(bool(self._state.run and self._state.run.front))
         for action in (self.export_comparison, self.print_pdf):
             action.setEnabled(self._state.record is not None)
         self.save_as.setEnabled(self._state.record is not None)

@@ -8,10 +8,10 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from app.events import Failed, Finished, Queued, RunEvent, Solving, Started
+from app.events import Detailed, Failed, Finished, Queued, RunEvent, Solving, Started
 from app.runner import Request, Runner
 from core.errors import BallastError
-from core.solving import Bounded, Improved, Logged, Phase, StopReason
+from core.solving import Bounded, Extended, Front, Improved, Logged, Phase, StopReason
 from gui.shell.runs import Run, read_run
 from storage.records import LogLine, TracePoint
 
@@ -97,6 +97,7 @@ class _Follower:
         self.error: BallastError | None = None
         self._workspace = runner.workspace
         self._events: deque[RunEvent | Run] = deque()
+        self._front, self._extended = Front(), False
         self._clock_started: float | None = None
         self.handle = runner.submit(request, self._hear)
 
@@ -125,6 +126,9 @@ class _Follower:
                 self._apply(self.run, event, trace, log)
         if self._clock_started is not None and not self.over:
             self._amend(seconds=time.monotonic() - self._clock_started)
+        if self.run and self._extended:
+            self.run, self._extended = replace(self.run, front=self._front.points), False
+            self._amend(points=len(self._front))
         if self.run and (trace or log):
             self.run = replace(self.run, trace=(*self.run.trace, *trace), log=(*self.run.log, *log))
 
@@ -143,11 +147,19 @@ class _Follower:
             case Improved(seconds, objective, solution):
                 self.run = replace(run, solution=solution, record=replace(run.record, objective=objective))
                 trace.append(TracePoint(seconds, objective, run.record.bound))
+            case Extended(_, point):
+                self._extended |= self._front.add(point)
+            case Detailed(details):
+                self._amend(details=details)
             case Bounded(seconds, bound):
                 self._amend(bound=bound)
                 trace.append(TracePoint(seconds, run.record.objective, bound))
             case Finished(record):
                 self.run, self.over = replace(run, record=record, phase=""), True
+                if record.stopped_by is StopReason.ERROR:  # Its proofs may have been withdrawn.
+                    points, self._front = self._front.points, Front()
+                    for point in points:
+                        self._extended |= self._front.add(point._replace(proved=False))
                 trace.append(TracePoint(record.seconds, record.objective, record.bound))
 
     def _amend(self, **fields: Any) -> None:

@@ -10,14 +10,31 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.comparison import Comparison
 from app.exporting import COMPARISON_FORMATS, export_comparison, export_plan, plan_formats
-from app.reports import comparison_report, plan_report
+from app.front_comparison import FrontComparison
+from app.reports import comparison_report, front_comparison_report, plan_report, point_report
+from core.errors import BallastError
 from gui.pdf import write_pdf
 from gui.presenters.compare.tab import CompareTab
 from gui.shell.files import Files
+from gui.shell.runs import Run
 from gui.shell.state import State
 from storage.workspace import Workspace
 
 _PDF = {".pdf": "PDF"}
+
+
+def _name(run: Run) -> str:
+    return f"run {run.record.id}" + f" plan {run.chosen + 1}" * bool(run.front)
+
+
+def _stored_number(workspace: Workspace, run: Run) -> int | None:
+    """The chosen point's number now, since a front under way changes while a file name is typed."""
+    if not run.front:
+        return None
+    for number, point in enumerate(workspace.front(run.record.id), 1):
+        if point.objectives == run.front[run.chosen].objectives:
+            return number
+    raise BallastError("A better plan has replaced this one meanwhile. Export again.")
 
 
 class Exports:
@@ -30,10 +47,18 @@ class Exports:
     def ask_plan(self) -> None:
         if run := self._state.run:
             formats = plan_formats(run.instance.kind)
+
+            def write(path: Path, workspace: Workspace) -> None:
+                export_plan(workspace, run.record.id, path, self._comma, _stored_number(workspace, run))
+
+            self._ask("Export plan", _name(run), formats, write)
+
+    def ask_front(self) -> None:
+        if run := self._state.run:
             self._ask(
-                "Export plan",
+                "Export front",
                 f"run {run.record.id}",
-                formats,
+                COMPARISON_FORMATS,
                 lambda path, workspace: export_plan(workspace, run.record.id, path, self._comma),
             )
 
@@ -53,13 +78,18 @@ class Exports:
 
     def ask_pdf(self) -> None:
         """The comparison if one is on show, and otherwise the plan."""
-        if comparison := self._comparison():
+        comparison, run = self._comparison(), self._state.run
+        if isinstance(comparison, FrontComparison):
+            what, report = "comparison", partial(front_comparison_report, comparison)
+        elif comparison:
             what, report = "comparison", partial(comparison_report, comparison)
-        elif (run := self._state.run) and run.solution:
+        elif run and run.front:
             what, report = (
-                f"run {run.record.id}",
-                partial(plan_report, run.record, run.instance, run.solution),
+                _name(run),
+                partial(point_report, run.record, run.instance, run.front, run.chosen + 1),
             )
+        elif run and run.solution:
+            what, report = _name(run), partial(plan_report, run.record, run.instance, run.solution)
         else:
             self._state.failed.emit(
                 "There is no plan to print", "Solve first, or choose a run that has a plan."
@@ -67,7 +97,7 @@ class Exports:
             return
         self._ask("Print to PDF", what, _PDF, lambda path, _: write_pdf(report(), path))
 
-    def _comparison(self) -> Comparison | None:
+    def _comparison(self) -> Comparison | FrontComparison | None:
         return next(
             (tab.comparison for tab in self._window.findChildren(CompareTab) if tab.isVisible()), None
         )

@@ -1,5 +1,6 @@
 """The strip that shows how the current run is going."""
 
+from collections.abc import Callable
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -46,6 +47,7 @@ class ProgressStrip(Page):
         self.phase, self._icon = Line(role="strong"), Label()
         self._icon.setFixedWidth(18)
         self.figures = {caption: Line() for caption in ("Best", "Gap", "Bound", "Time")}
+        self._captions = {caption: Label(caption, "muted") for caption in self.figures}
 
         self._tabs, self._pages = QTabBar(drawBase=False, expanding=False), QStackedWidget()
         self._tabs.currentChanged.connect(self._pages.setCurrentIndex)
@@ -101,7 +103,7 @@ class ProgressStrip(Page):
         grid.setSpacing(GAP)
         for index, (caption, value) in enumerate(self.figures.items()):
             line, place = divmod(index, 2)
-            grid.addWidget(Label(caption, "muted"), line, 2 * place)
+            grid.addWidget(self._captions[caption], line, 2 * place)
             grid.addWidget(value, line, 2 * place + 1)
             grid.setColumnStretch(2 * place + 1, 1)
         grid.setColumnStretch(1, 2)  # An objective can be as long as "63 working days".
@@ -124,15 +126,17 @@ class ProgressStrip(Page):
         elsewhere = "" if self._state.run else f"Run {record.id}: "
         self.phase.setText(elsewhere + (sentence(run.phase) or now.text))
         set_icon(self._icon, now.icon, now.ink)
-        for caption, value in (("Best", record.objective), ("Bound", record.bound)):
-            self.figures[caption].setText(MISSING if value is None else text(value))
-        self.figures["Gap"].setText(percent(record.gap))
-        self.figures["Time"].setText(elapsed(record.seconds))
-        figures = (f"{caption} {line.text()}" for caption, line in self.figures.items())
+        shown = _figures(run, text)
+        for place, line in self.figures.items():
+            caption, value = shown.get(place, ("", ""))
+            self._captions[place].setText(caption)
+            line.setText(value)
+        figures = map(" ".join, shown.values())
         waiting = [f"{len(live) - 1} waiting"] if len(live) > 1 else []
         self.brief.setText(" · ".join([self.phase.text(), *figures, *waiting]))
         if self._expanded.isChecked():
-            if run.ended and not (run.trace and record.seconds):
+            if record.settings.front or (run.ended and not (run.trace and record.seconds)):
+                self._no_search.setText(_reach(run) if run.front else _NO_SEARCH * run.ended)
                 self._plot_page.setCurrentWidget(self._no_search)
             else:
                 self.plot.draw(run.trace, record.seconds, presenter.objective(run), text)
@@ -148,3 +152,23 @@ class ProgressStrip(Page):
         if lines := run.log[count:][-_LOG_LINES:]:
             self.log.appendPlainText("\n".join(f"{line.seconds:7.2f} s  {line.text}" for line in lines))
         self._logged = (run.record.id, len(run.log))
+
+
+def _figures(run: Run, text: Callable[[float], str]) -> dict[str, tuple[str, str]]:
+    """Captions and values, by their place. A front has no one best value, so its plans are counted."""
+    record = run.record
+    time = {"Time": ("Time", elapsed(record.seconds))}
+    if record.settings.front:
+        proved = sum(point.proved for point in run.front)
+        return {"Best": ("Plans", f"{len(run.front):,}"), "Bound": ("Proved", f"{proved:,}")} | time
+    best, bound = (MISSING if value is None else text(value) for value in (record.objective, record.bound))
+    return {"Best": ("Best", best), "Gap": ("Gap", percent(record.gap)), "Bound": ("Bound", bound)} | time
+
+
+def _reach(run: Run) -> str:
+    objectives = kind_named(run.instance.kind).offered_fronts().objectives(run.instance)
+    columns = zip(*(point.objectives for point in run.front), strict=True)
+    return "\n".join(
+        f"{objective.title}: " + " to ".join(dict.fromkeys(map(objective.text, (min(values), max(values)))))
+        for objective, values in zip(objectives, columns, strict=True)
+    )

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QComboBox, QScrollArea, QSpinBox, QToolButton, QWidget
 
+from app.catalog import Kind
 from app.runner import DEFAULT_TIME_LIMIT
 from core.errors import InputError
 from core.instances import Instance
@@ -34,12 +35,17 @@ class SolvePanel(QWidget):
         self.time_limit.setValue(int(DEFAULT_TIME_LIMIT))
         self.time_limit.setFixedWidth(self.fontMetrics().averageCharWidth() * 14)
         self.time_limit.setAccessibleName("Time limit")
+        self.goal, self._find = QComboBox(), QWidget()
+        self.goal.setAccessibleName("What to find")
+        self._find.setLayout(row(Label("Find"), self.goal, grow=self.goal))
         self.advanced = Advanced()
         self.notice = Notice()
         self.solve_button, self.stop_button = button("Solve", "play", primary=True), button("Stop", "stop")
 
         limit = row(Label("Time limit"), None, self.time_limit)
-        self._settings = column(self.controls, limit, self._disclosure(), self.advanced, None, gap=MARGIN)
+        self._settings = column(
+            self._find, self.controls, limit, self._disclosure(), self.advanced, None, gap=MARGIN
+        )
         inside = QWidget()
         inside.setLayout(self._settings)
         inside.setMinimumWidth(1)  # Squeeze the fields rather than cut them off.
@@ -57,6 +63,7 @@ class SolvePanel(QWidget):
             pressed.clicked.connect(action.trigger)
             pressed.setToolTip(action.shortcut().toString())
             action.enabledChanged.connect(pressed.setEnabled)
+        self.goal.currentIndexChanged.connect(self._offer_methods)
         solve.triggered.connect(self._solve)
         state.solve_wanted.connect(solve.trigger)
         stop.triggered.connect(state.bridge.stop_current)
@@ -85,7 +92,7 @@ class SolvePanel(QWidget):
             self._settings.replaceWidget(old, self.controls)
             old.deleteLater()
             self._put_first_in_tab_order(self.controls)
-            self.advanced.offer(kind.methods)
+            self._offer_goals(kind)
         before, record = self._shown, self._state.record
         self._shown = (record.id, instance) if record and instance else None
         if before and self._shown and before[0] == self._shown[0]:
@@ -95,9 +102,21 @@ class SolvePanel(QWidget):
         self.notice.clear()
         self._enable()
 
+    def _offer_goals(self, kind: Kind) -> None:
+        self.goal.clear()
+        for front, words in ((False, "The best plan"), (True, presenter_for(kind.name).front_goal)):
+            if kind.methods_for(front):
+                self.goal.addItem(words, front)
+        self._find.setVisible(self.goal.count() > 1)
+
+    def _offer_methods(self) -> None:
+        if (kind := self._state.kind) and self.goal.count():
+            self.advanced.offer(kind.methods_for(self.goal.currentData()))
+
     def _put_first_in_tab_order(self, controls: Controls) -> None:
         """Qt would put them last, as the widgets made last."""
-        previous: QWidget = self._scroll
+        QWidget.setTabOrder(self._scroll, self.goal)
+        previous: QWidget = self.goal
         for widget in controls.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
             if widget.focusPolicy() & Qt.FocusPolicy.TabFocus:
                 QWidget.setTabOrder(previous, widget)
@@ -114,7 +133,7 @@ class SolvePanel(QWidget):
         self.time_limit.interpretText()
         try:
             plain = {"overrides": self.controls.overrides(), "time_limit": self.time_limit.value() or None}
-            self._state.solve(**plain, **self.advanced.settings())
+            self._state.solve(front=self.goal.currentData(), **plain, **self.advanced.settings())
         except InputError as error:
             self.notice.say("Check the settings", str(error), problem=True)
 

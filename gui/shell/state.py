@@ -11,11 +11,12 @@ from PySide6.QtCore import QObject, Signal
 
 from app.catalog import Kind, kind_named
 from app.editing import Editable, Saved, read_editable, save_edit
-from app.manual import check_manual, store_manual
+from app.manual import check_manual, keep_point, store_manual
 from app.runner import Request, Runner
 from app.sources import Loaded, load, load_example
 from core.errors import Mistake
 from core.instances import Instance, Record
+from core.solving import Point
 from gui.background import Background
 from gui.shell.analyses import Analyses
 from gui.shell.bridge import RunBridge
@@ -46,7 +47,7 @@ class State(QObject):
     document_changed = Signal()  # An edit, undo or redo, or another instance.
     mistakes_changed = Signal()  # The document has been checked.
     instance_changed = Signal()  # Another instance, or another revision of it.
-    plan_changed = Signal()  # That, or another run, a better solution or the run's end.
+    plan_changed = Signal()  # That, or another run, another solution or front, or the run's end.
     run_changed = Signal()  # Those, or any progress of the current run.
     revealed = Signal()  # The selection moved to something new, which lists should scroll to.
     reselected = Signal()  # The selection had to move, which lists should follow.
@@ -67,6 +68,7 @@ class State(QObject):
         self.editing.due.connect(self._save)
         self._solved: set[int] = set()  # Revisions whose first run may not be stored yet.
         self._saving = 0
+        self._choices: dict[int, tuple[float, ...]] = {}  # By run, the point that the user chose.
         self.background = Background(self)
         self.background.hold_until_painted()
         self.background.failed.connect(self._complaint("Something went wrong"))
@@ -239,12 +241,37 @@ class State(QObject):
     def follow(self, run: Run) -> None:
         """Take a newer snapshot of a run, if it is the current one."""
         if (before := self.run) and before.record.id == run.record.id:
-            self.run = run
-            if run.solution is not before.solution or run.ended != before.ended:
+            run = self.run = self._with_choice(run)
+            changed = run.solution is not before.solution or run.front is not before.front
+            if (
+                changed
+                or run.ended != before.ended
+                or (run.front and run.record.details != before.record.details)
+            ):
                 self.plan_changed.emit()
             self.run_changed.emit()
             if run.ended and not before.ended:
                 self._follow_next(run.record.revision.instance_id)
+
+    def choose(self, point: Point) -> None:
+        """Show a point of the current run's front. If a better one replaces it, the nearest is shown."""
+        if self.run:
+            self._choices[self.run.record.id] = point.objectives
+            self.follow(self.run)
+
+    def keep_chosen(self) -> None:
+        """Store the chosen point as a run, and select it."""
+        if (run := self.run) and run.front:
+            self.query(
+                lambda workspace: read_run(
+                    workspace, keep_point(workspace, run.record, run.front[run.chosen])
+                ),
+                self.bridge.queued.emit,
+                "The plan cannot be kept",
+            )
+
+    def _with_choice(self, run: Run) -> Run:
+        return run.near(self._choices.get(run.record.id))
 
     def close(self) -> None:
         """Save edits, stop solving, keep the best plans and end the workers."""
@@ -309,7 +336,7 @@ class State(QObject):
         new_document: bool = False,
     ) -> None:
         moved = (record and record.revision) != (self.record and self.record.revision)
-        self.record, self.run = record, run
+        self.record, self.run = record, run and self._with_choice(run)
         if moved:
             self.instance = instance
             self.instance_changed.emit()

@@ -2,18 +2,24 @@
 
 from bisect import bisect_left
 from collections import deque
-from functools import partial
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 
-from app.catalog import TITLES
-from core.wording import elapsed, number
+from app.catalog import TITLES, parse_instance
+from core.errors import InputError
+from core.instances import Instance
+from core.wording import elapsed
 from gui.plain_text import plain_tip
-from gui.shell.labels import run_settings
+from gui.shell.labels import run_settings, run_value
 from gui.shell.runs import Run, standing
 from gui.shell.state import State
 from storage.records import InstanceRecord, RunRecord
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 RECORD = Qt.ItemDataRole.UserRole + 1
 """The role that holds a row's `InstanceRecord` or `RunRecord`. A stand-in for unread runs has none."""
@@ -23,6 +29,7 @@ WORDS = RECORD + 2
 """The roles of a row's second line, and of all that a search looks through."""
 
 _BATCH = 40
+_Valued = tuple[RunRecord, str]
 
 
 class WorkspaceModel(QStandardItemModel):
@@ -37,7 +44,7 @@ class WorkspaceModel(QStandardItemModel):
         self._runs: dict[int, QStandardItem] = {}
         self._read: set[int] = set()
         self._hidden: set[int] = set()
-        self._waiting: deque[RunRecord] = deque()
+        self._waiting: deque[_Valued] = deque()
         self._batches = QTimer(self, interval=0)
         self._batches.timeout.connect(self._add_batch)
         state.instances_listed.connect(self._list)
@@ -52,7 +59,10 @@ class WorkspaceModel(QStandardItemModel):
     def read_runs(self, instance_id: int) -> None:
         if instance_id in self._instances and instance_id not in self._read:
             self._read.add(instance_id)
-            self._state.query(lambda workspace: workspace.runs(instance_id), partial(self._take, instance_id))
+            self._state.query(
+                lambda workspace: _valued(workspace, workspace.runs(instance_id)),
+                partial(self._take, instance_id),
+            )
 
     def read_all_runs(self) -> None:
         for instance_id in self._instances:
@@ -85,7 +95,7 @@ class WorkspaceModel(QStandardItemModel):
                 del self._runs[run.id]
         self.removeRow(item.row())
 
-    def _take(self, instance_id: int, runs: list[RunRecord]) -> None:
+    def _take(self, instance_id: int, runs: list[_Valued]) -> None:
         if item := self._instances.get(instance_id):
             if item.hasChildren() and item.child(item.rowCount() - 1).data(RECORD) is None:
                 item.removeRow(item.rowCount() - 1)
@@ -94,23 +104,26 @@ class WorkspaceModel(QStandardItemModel):
 
     def _add_batch(self) -> None:
         for _ in range(min(_BATCH, len(self._waiting))):
-            run = self._waiting.popleft()
+            run, value = self._waiting.popleft()
             if run.id not in self._runs:
-                self._put(run)
+                self._put(run, value)
         if not self._waiting:
             self._batches.stop()
         self.grew.emit()
 
     def _update(self, run: Run) -> None:
-        self._put(run.record)
+        self._put(run.record, run_value(run.record, run.instance))
         self.grew.emit()
 
     def _see(self, runs: list[RunRecord]) -> None:
-        for run in runs:
+        self._state.query(lambda workspace: _valued(workspace, runs), self._take_seen)
+
+    def _take_seen(self, runs: list[_Valued]) -> None:
+        for run, value in runs:
             if run.id in self._runs:
-                self._put(run)
+                self._put(run, value)
             elif run.revision.instance_id in self._read:
-                self._waiting.append(run)
+                self._waiting.append((run, value))
                 self._batches.start()
 
     def _hide(self, run_id: int, hidden: bool) -> None:
@@ -119,11 +132,10 @@ class WorkspaceModel(QStandardItemModel):
         if hidden and (item := self._runs.pop(run_id, None)):
             item.parent().removeRow(item.row())
 
-    def _put(self, run: RunRecord) -> None:
+    def _put(self, run: RunRecord, value: str) -> None:
         if (parent := self._instances.get(run.revision.instance_id)) is None or run.id in self._hidden:
             return
         item = self._runs.get(run.id) or _item()
-        value = "" if run.objective is None else number(run.objective)
         detail = run_settings(run) or standing(run).text
         item.setText(" · ".join(filter(None, [f"Run {run.id}", value])))
         item.setData(detail, DETAIL)
@@ -137,6 +149,19 @@ class WorkspaceModel(QStandardItemModel):
         if run.id not in self._runs:
             self._runs[run.id] = item
             parent.insertRow(_place(parent, run.id), [item])
+
+
+def _valued(workspace: "Workspace", runs: list[RunRecord]) -> list[_Valued]:
+    """Each run with what it found. Neighbours mostly share their data, which is then read once."""
+
+    @lru_cache(maxsize=4)
+    def solved(revision_id: int) -> Instance | None:
+        try:
+            return parse_instance(workspace.document(revision_id))
+        except InputError:  # Opening the run will say what is wrong.
+            return None
+
+    return [(run, run_value(run, None if run.objective is None else solved(run.revision.id))) for run in runs]
 
 
 def _place(parent: QStandardItem, run_id: int) -> int:

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QApplication
 from core.errors import InputError
 from core.wording import money
 from gui.presenters.sequencing.risk.real_prices import bare_prices
+from gui.widgets.headlines import Headlines
 from tests.robust.sequencing import oracle
 
 
@@ -16,7 +17,7 @@ def turn_to(ballast, name):
 
 
 def figures(page):
-    return {figure.caption: figure.value for figure in page.headlines.figures}
+    return {figure.caption: figure.value for figure in page.findChild(Headlines).figures}
 
 
 def test_the_worst_and_likely_costs_of_an_optimists_plan(ballast):
@@ -33,10 +34,10 @@ def test_the_worst_and_likely_costs_of_an_optimists_plan(ballast):
     before = figures(page)
     assert before["Worst case at Γ 1"] == worst
     assert run.solution.nominal_cost < float(before["Mean"]) <= float(before["P90"]) <= float(worst)
-    page.assumption.setCurrentIndex(2)
+    page.sampling.assumption.setCurrentIndex(2)
     ballast.finish_analysing()
     assert figures(page)["Mean"] != before["Mean"]
-    assert "independently" in page.stated.text()
+    assert "independently" in page.sampling.stated.text()
 
 
 def test_a_sweep_is_drawn_kept_cancelled_and_dropped(ballast):

@@ -7,8 +7,9 @@ from PySide6.QtCore import QAbstractListModel, QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QFrame, QLineEdit, QTableView, QWidget
 
-from core.wording import MISSING, number
+from core.wording import MISSING
 from gui.presenters.registry import presenter_for
+from gui.shell.labels import run_value
 from gui.shell.runs import standing
 from gui.theme import GAP, icon
 from gui.widgets.basics import button, column, row
@@ -25,7 +26,7 @@ def run_label(run: RunRecord) -> str:
 
 def listed(runs: Sequence[RunRecord]) -> list[tuple[RunRecord, str]]:
     """Each run with its line in the list. Slow enough, for thousands, to belong in the background."""
-    values = (MISSING if run.objective is None else number(run.objective) for run in runs)
+    values = (run_value(run) or MISSING for run in runs)
     return [
         (run, f"{run_label(run)} · {value} · {run.settings.method}")
         for run, value in zip(runs, values, strict=True)

@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget, QTabBar, QWidget
 
 from app.catalog import kind_named
 from app.comparison import Comparison, Entry, compare, read_entry, settings_of
+from app.front_comparison import FrontComparison, FrontEntry, compare_front_runs, read_front_entry
 from core.errors import InputError
 from core.instances import Instance
 from core.instances.fields import LARGEST
 from core.wording import counted
-from gui.presenters.compare import table
+from gui.presenters.compare import fronts, table
+from gui.presenters.compare.fronts import FrontPicture
 from gui.presenters.compare.picker import RunPicker, listed
 from gui.presenters.compare.pictures import Picture, convergence
 from gui.presenters.presenter import View
@@ -32,15 +34,21 @@ _FIRST_LISTED = 200
 
 
 class CompareTab(View):
-    """Until the user chooses, the runs and Γ follow the current run."""
+    """Until the user chooses, the runs and Γ follow the current run.
 
-    def __init__(self, state: State, pictures: Sequence[Picture]) -> None:
+    If one of the runs has a front, all are compared as fronts.
+    """
+
+    def __init__(
+        self, state: State, pictures: Sequence[Picture], front_picture: FrontPicture | None = None
+    ) -> None:
         super().__init__(state, state.instance_changed, state.instances_listed)
-        self.comparison: Comparison | None = None
+        self.comparison: Comparison | FrontComparison | None = None
         self._instance_id: int | None = None
         self._run_id: int | None = None
         self._own_ticks = self._own_gamma = False
         self._asked: object = None
+        self.front_picture = front_picture
         self._pictures = (*pictures, convergence())
 
         self.picker, self.choose = RunPicker(self), button("Choose runs", "format-list-checks")
@@ -56,6 +64,9 @@ class CompareTab(View):
         for picture in self._pictures:
             self.views.addTab(picture.title)
             shown.addWidget(picture.widget)
+        self._shown = shown
+        if front_picture:
+            shown.addWidget(front_picture.widget)
         self._results = QWidget()
         between = row(self.views, self.moved, gap=MARGIN, grow=self.moved)
         self._results.setLayout(column(self.table, between, shown, gap=GAP // 2, grow=shown))
@@ -97,13 +108,13 @@ class CompareTab(View):
         ticked = list(self.picker.ticked) if self._own_ticks else None
         kind, instance = kind_named(record.kind), self.state.instance
 
-        def read(workspace: Workspace) -> tuple[Instance, list[Entry]]:
+        def read(workspace: Workspace) -> tuple[Instance, list[Entry] | list[FrontEntry]]:
             run_ids = _usual_runs(workspace, record.id, run) if ticked is None else ticked
             return kind.with_overrides(instance, overrides), _entries(workspace, run_ids)
 
         self.state.query(read, lambda found: self._evaluate((record.revision, overrides), *found), key=self)
 
-    def _evaluate(self, footing: object, instance: Instance, entries: list[Entry]) -> None:
+    def _evaluate(self, footing: object, instance: Instance, entries: list[Entry] | list[FrontEntry]) -> None:
         runs = [entry.run for entry in entries]
         if not self._own_ticks:
             self.picker.ticked = [run.id for run in runs]
@@ -114,8 +125,9 @@ class CompareTab(View):
         if entries:
             self.footing.setText("Evaluating…")
             self._results.setEnabled(False)
+            judge = compare_front_runs if isinstance(entries[0], FrontEntry) else compare
             self.state.analyse(
-                compare, instance, entries, done=self._show, failed=self._fail, key=self, long=True
+                judge, instance, entries, done=self._show, failed=self._fail, key=self, long=True
             )
         else:
             self._show_nothing()
@@ -123,21 +135,39 @@ class CompareTab(View):
                 "Nothing to compare yet", "Choose runs, or solve with different settings to make some."
             )
 
-    def _show(self, comparison: Comparison) -> None:
+    def _show(self, comparison: Comparison | FrontComparison) -> None:
         self.comparison = comparison
         self.footing.setText(f"on the current data. {table.BEST} is the best in its column.")
+        self.views.setVisible(isinstance(comparison, Comparison))
+        if isinstance(comparison, Comparison):
+            self._show_plans(comparison)
+        else:
+            self._show_fronts(comparison)
+        self.table.fit_height(_MOST_TABLE_ROWS)
+        self.notice.clear()
+        self.copy.setEnabled(True)
+        self._results.setEnabled(True)
+        self._results.show()
+
+    def _show_fronts(self, comparison: FrontComparison) -> None:
+        self.table.show_rows(fronts.columns(), [fronts.fields(comparison, line) for line in comparison.rows])
+        scale = "Each objective is scaled from 0 to 1 over these runs. Point at a heading for its meaning."
+        self.moved.setPlainText("\n".join(comparison.problems() or [scale]))
+        self._shown.setVisible(self.front_picture is not None)
+        if self.front_picture:
+            self.front_picture.draw(comparison)
+            self._shown.setCurrentWidget(self.front_picture.widget)
+
+    def _show_plans(self, comparison: Comparison) -> None:
         rows = [table.fields(comparison, line) for line in comparison.rows]
         self.table.show_rows(table.columns(comparison), rows)
-        self.table.fit_height(_MOST_TABLE_ROWS)
         alone = "Solve again or choose another run, to see what moves." if len(rows) == 1 else ""
         sentences = comparison.what_moved() or [alone]
         self.moved.setPlainText("\n".join(sentences))
         for picture in self._pictures:
             picture.draw(comparison)
-        self.notice.clear()
-        self.copy.setEnabled(True)
-        self._results.setEnabled(True)
-        self._results.show()
+        self._shown.setCurrentIndex(self.views.currentIndex())
+        self._shown.show()
 
     def _show_nothing(self) -> None:
         self.state.cancel(self)
@@ -208,9 +238,11 @@ def _usual_runs(workspace: Workspace, instance_id: int, current: Run | None) -> 
     return run_ids[::-1]
 
 
-def _entries(workspace: Workspace, run_ids: Sequence[int]) -> list[Entry]:
+def _entries(workspace: Workspace, run_ids: Sequence[int]) -> list[Entry] | list[FrontEntry]:
     runs = []
     for run_id in run_ids:
         with suppress(InputError):  # Deleted since it was ticked.
             runs.append(workspace.run(run_id))
+    if any(run.settings.front for run in runs):
+        return [read_front_entry(workspace, run) for run in runs]
     return [read_entry(workspace, run) for run in runs]

@@ -11,13 +11,13 @@ _OWN = "As the run reported it, for its own data and settings."
 
 
 def columns(comparison: Comparison) -> list[Column]:
-    judged = [Column(_two_lines(c.title), c.meaning, numeric=True) for c in comparison.criteria]
+    judged = [Column(two_lines(c.title), c.meaning, numeric=True) for c in comparison.criteria]
     first, *others = comparison.header
     own = [Column(title.replace(" ", "\n"), _OWN, title not in _WORDS) for title in others[len(judged) :]]
     return [Column(first), *judged, *own]
 
 
-def _two_lines(title: str) -> str:
+def two_lines(title: str) -> str:
     """Broken at the space nearest its middle, so that all columns fit a small window."""
     spaces = [index for index, character in enumerate(title) if character == " "]
     if not spaces:

@@ -7,6 +7,7 @@ from gui.presenters.protection import Protection, describe_protection
 TABS = (
     Tab("Data", Lazy(f"{__name__}.data:data_tab"), "What must be done, in what order, and with what?"),
     Tab("Plan", Lazy(f"{__name__}.plan:PlanTab"), "When does it finish, and what does it cost?", first=True),
+    Tab("Risk", Lazy(f"{__name__}.risk:RiskTab"), "What can it cost if prices rise?"),
     Tab("Compare", Lazy(f"{__name__}.compare:make_tab"), "Which of these plans is best, and what moved?"),
 )
 
@@ -21,4 +22,5 @@ PRESENTER = Presenter(
     uncertain=lambda instance: _risks(instance) > 0,
     describe=describe_protection,
     starter=Lazy(f"{__name__}.starter:starter"),
+    front_goal="Time against cost",
 )

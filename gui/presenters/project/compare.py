@@ -7,6 +7,7 @@ from core.wording import length
 from gui.plots import Bar, Bars, Layer, Milestones, Panel, TimeStack
 from gui.presenters.compare.pictures import Picture
 from gui.presenters.compare.tab import CompareTab
+from gui.presenters.project.front import overlay
 from gui.presenters.project.gantt import activity_tip, focus
 from gui.shell.state import State
 from gui.theme import Ink
@@ -25,7 +26,7 @@ def make_tab(state: State) -> CompareTab:
         end = max((row.assessment.solution.makespan for row in rows), default=instance.horizon)
         stack.draw(instance.timeline, instance.horizon, [_moves(instance, rows)], focus(instance, end))
 
-    return CompareTab(state, [Picture("What moved", stack, draw)])
+    return CompareTab(state, [Picture("What moved", stack, draw)], overlay())
 
 
 def _fate(before: Placed, after: Placed) -> str:

@@ -40,7 +40,7 @@ def instance_figures(instance: Project) -> list[Headline]:
     ]
 
 
-def plan_figures(instance: Project, schedule: Schedule, gap: float | None) -> list[Headline]:
+def plan_figures(instance: Project, schedule: Schedule, run: Run) -> list[Headline]:
     timeline, figures = instance.timeline, []
     if timeline:
         end = timeline.end(schedule.makespan)
@@ -58,7 +58,11 @@ def plan_figures(instance: Project, schedule: Schedule, gap: float | None) -> li
         caption = f"Worst case at Γ {instance.uncertainty.gamma:g}"
         meaning = f"These starts cost no more, whichever risks within the protection come true.{budget}"
         figures.append(Headline(caption, money(schedule.cost, timeline), meaning))
-    return [*figures, _proof(_objective(instance)[0].lower(), gap)]
+    if not run.front:
+        return [*figures, _proof(_objective(instance)[0].lower(), run.record.gap)]
+    proof = "Proved: no plan is as soon and cheaper." if run.front[run.chosen].proved else "Not proved."
+    place = f"{run.chosen + 1} of {len(run.front)}"
+    return [*figures, Headline("Plan", place, f"From the soonest to the cheapest. {proof}")]
 
 
 def _proof(subject: str, gap: float | None) -> Headline:

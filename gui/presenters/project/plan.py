@@ -13,6 +13,7 @@ from gui.plots import Bar, BarDragger, Drag, Landing
 from gui.presenters.plan_page import PlanPage
 from gui.presenters.project.drawing import Drawing, drawing
 from gui.presenters.project.figures import instance_figures, plan_figures
+from gui.presenters.project.front import FrontPanel
 from gui.presenters.project.pins import pins_of, with_pins
 from gui.shell.state import State
 from gui.widgets.basics import tool_button
@@ -35,7 +36,10 @@ class PlanTab(PlanPage):
         self.again = tool_button("Solve again", "play", "Plan the rest around the pins.")
         self.pin = tool_button("Pin", "pin-outline", "Keep the selected activity's start.")
         self.unpin = tool_button("Unpin", "pin-off-outline", "Let the solver choose the start (Delete).")
-        self.lay_out(self.again, self.pin, self.unpin, self.resource)
+        self.front = FrontPanel(state)
+        self.keep = tool_button("Keep as a run", "content-save-outline", "Store the chosen plan by itself.")
+        self.lay_out(self.keep, self.again, self.pin, self.unpin, self.resource, beside=self.front)
+        self.front.hide()
 
         state.run_changed.connect(self._show_figures)
         self.resource.currentIndexChanged.connect(self.invalidate)
@@ -43,6 +47,7 @@ class PlanTab(PlanPage):
         self.dragger.dropped.connect(lambda drag: self._pin(drag.bar, drag.start))
         self.dragger.nudged.connect(lambda _, slots: self._nudge(slots))
         self.table.selectionModel().currentRowChanged.connect(self._row_chosen)
+        self.keep.clicked.connect(state.keep_chosen)
         self.again.clicked.connect(state.solve_wanted)
         self.pin.clicked.connect(lambda: self._nudge(0))
         self.unpin.clicked.connect(self._unpin)
@@ -65,6 +70,10 @@ class PlanTab(PlanPage):
         instance, schedule = self._shown()
         self._offer_resources(instance)
         self._show_figures()
+        run = self.state.run
+        self.front.setVisible(bool(run and run.front))
+        if run and run.front:
+            self.front.show_run(run)
         asked = (instance, schedule, self._pins(), self.resource.currentData())
         if asked != self._asked and not self._busy:
             self._asked, self._busy = asked, True
@@ -97,7 +106,7 @@ class PlanTab(PlanPage):
         if not isinstance(self.state.instance, Project):
             return
         (instance, schedule), run = self._shown(), self.state.run
-        figures = plan_figures(instance, schedule, run.record.gap) if run and schedule else None
+        figures = plan_figures(instance, schedule, run) if run and schedule else None
         self.headlines.show_figures(figures or instance_figures(instance))
         self.resource.setVisible(bool(schedule and instance.resources))
         if run is None:
@@ -119,6 +128,9 @@ class PlanTab(PlanPage):
         self.unpin.setVisible(bool(pins))
         self.unpin.setText("Unpin" if self.dragger.key in pins else "Unpin all")
         invitation = "Drag a bar to pin its start, or select it and press Alt+← or Alt+→."
+        self.keep.setVisible(bool(run and run.front))
+        if run and run.front:
+            invitation = "Click a point, then press ← or → for its neighbours."
         self.status.setText("The pins have changed since this run." if changed else invitation)
 
     def _slot(self, bar: Bar, start: float) -> int:

@@ -10,7 +10,7 @@ from core.wording import money, sentence
 from gui.dialogs.importing.price_file import PriceFile
 from gui.dialogs.importing.questions import Questions
 from gui.plots.lines import Curve, Dot, LinePlot
-from gui.presenters.sequencing.risk.page import RiskPage, side_by_side
+from gui.presenters.risk.page import RiskPage, side_by_side
 from gui.shell.state import State
 from gui.theme import Ink
 from gui.widgets.basics import Label, button, column, row

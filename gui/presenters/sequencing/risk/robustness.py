@@ -10,7 +10,7 @@ from core.solving import Status
 from core.wording import money, sentence
 from gui.plots import Layer
 from gui.plots.lines import Curve, Dot, LinePlot, Ring
-from gui.presenters.sequencing.risk.page import RiskPage, side_by_side, titled
+from gui.presenters.risk.page import RiskPage, side_by_side, titled
 from gui.shell.state import State
 from gui.theme import Ink
 from gui.widgets.basics import Label, Line, button, column, row

@@ -4,8 +4,8 @@ from functools import partial
 
 from gui.presenters.sequencing.risk.backtest import BacktestPage
 from gui.presenters.sequencing.risk.likely import LikelyPage
-from gui.presenters.sequencing.risk.page import WorstCaseSource
 from gui.presenters.sequencing.risk.robustness import RobustnessPage
+from gui.presenters.sequencing.risk.source import WorstCaseSource
 from gui.presenters.sequencing.risk.what_if import WhatIfPage
 from gui.presenters.sequencing.risk.worst import WorstPage
 from gui.shell.state import State

@@ -10,8 +10,9 @@ from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 from core.errors import InputError
 from core.wording import counted, length, moment, money
 from gui.plots import TimeStack
-from gui.presenters.sequencing.risk.page import RiskPage, WorstCaseSource, side_by_side
+from gui.presenters.risk.page import RiskPage, side_by_side
 from gui.presenters.sequencing.risk.scenario_dialog import ScenarioDialog
+from gui.presenters.sequencing.risk.source import WorstCaseSource
 from gui.presenters.sequencing.risk.timings import scenario_panels
 from gui.presenters.sequencing.risk.worst import RETIME
 from gui.shell.state import State

@@ -5,8 +5,9 @@ from functools import partial
 from core.lazy import Lazy
 from core.wording import counted, moment, money
 from gui.plots import TimeStack
+from gui.presenters.risk.page import RiskPage, side_by_side
 from gui.presenters.sequencing.charts import price_panel
-from gui.presenters.sequencing.risk.page import RiskPage, WorstCaseSource, side_by_side
+from gui.presenters.sequencing.risk.source import WorstCaseSource
 from gui.presenters.sequencing.risk.timings import RISK_NAMES, scenario_panels
 from gui.shell.state import State
 from gui.widgets.basics import column

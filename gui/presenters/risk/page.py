@@ -1,4 +1,4 @@
-"""What the pages of the Risk tab share."""
+"""What the pages of a Risk tab share."""
 
 from collections.abc import Callable
 from functools import partial
@@ -14,12 +14,9 @@ from gui.shell.state import State
 from gui.theme import GAP, MARGIN
 from gui.widgets.basics import column
 from gui.widgets.notice import Notice
-from robust.sequencing.model import Plan, Sequencing, WorstCase
-
-_PRICE = Lazy("robust.sequencing.sweep:priced_plan")
 
 
-def titled(name: str, instance: Sequencing) -> str:
+def titled(name: str, instance: Any) -> str:
     """The title of an axis or column of money."""
     return f"{name} ({currency(instance.timeline) or 'cost units'})"
 
@@ -31,34 +28,6 @@ def side_by_side(main: QWidget, side: QWidget) -> QSplitter:
         splitter.setStretchFactor(index, stretch)
     splitter.setSizes([460, 315])
     return splitter
-
-
-class WorstCaseSource:
-    """A plan's worst case. Plans that were chosen without one are priced once, in a worker."""
-
-    def __init__(self, state: State) -> None:
-        self._state = state
-        self._priced: tuple[Plan, WorstCase] | None = None
-
-    def ask(
-        self,
-        instance: Sequencing,
-        plan: Plan,
-        done: Callable[[WorstCase], object],
-        failed: Callable[[str], object],
-        key: object,
-    ) -> None:
-        def keep(priced: Plan) -> None:
-            assert priced.worst_case
-            self._priced = plan, priced.worst_case
-            done(priced.worst_case)
-
-        if plan.worst_case:
-            done(plan.worst_case)
-        elif self._priced and self._priced[0] is plan:
-            done(self._priced[1])
-        else:
-            self._state.analyse(_PRICE, instance, plan.order, done=keep, failed=failed, key=key)
 
 
 class RiskPage(View):
@@ -77,13 +46,14 @@ class RiskPage(View):
         self.setLayout(layout)
         self.body.hide()
 
-    def committed(self, promise: str) -> tuple[Sequencing, Plan] | None:
+    def committed(self, promise: str) -> tuple[Any, Any] | None:
         """The selected run's data and plan. Without them, the page says how to get one."""
         self.state.cancel(self)
         run = self.state.run
-        if run and run.solution and isinstance(run.instance, Sequencing):
-            if run.record.id != self._subject:  # Another run's figures must not stand in for this one's.
-                self._subject = run.record.id
+        if run and run.solution:
+            subject = (run.record.id, run.front and run.front[run.chosen].objectives)
+            if subject != self._subject:  # Another plan's figures must not stand in for this one's.
+                self._subject = subject
                 self.explain("Working it out…")
             return run.instance, run.solution
         self._subject = None

@@ -1,0 +1,1 @@
+"""What the Risk tabs of all kinds share."""
