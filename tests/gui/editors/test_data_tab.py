@@ -237,6 +237,7 @@ def test_the_heat_map_and_its_table_select_each_other(kiln):
 def test_from_new_to_a_plan_and_back_after_a_restart(start):
     ballast = start()
     ballast.window.commands.new.trigger()
+    ballast.qtbot.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_Return)
     ballast.settle()
     jobs = page(ballast, "Jobs")
     paste(
