@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 from core.arrays import Flags, Floats
 from core.errors import CheckError
 from core.lazy import Lazy
+from core.phrases import amount, slots, when
 from core.project.model import Activity, Project, Resource, Schedule
-from core.project.phrases import amount, slots, when
 
 _SLACK = 1e-9
 _AGREEMENT = 1e-6

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from core.phrases import amount
 from core.project.check import faults, priced
 from core.project.model import Flexible, Link, LinkType, Mode, Project, Resource, Schedule
-from core.project.phrases import amount
 from core.project.timing_network import SINK, SOURCE, TimingNetwork, maximum_flow
 from core.solving import tolerance
 

@@ -7,8 +7,9 @@ from ortools.sat.python import cp_model
 
 from core.arrays import Floats
 from core.errors import SolverError
+from core.phrases import amount, slots, when
 from core.project.model import MOST_SLOTS
-from core.project.phrases import amount, named, slots, when
+from core.project.phrases import named
 from core.project.preparation import NO_PLAN_FITS
 from core.project.problem import Problem, build_problem
 from core.project.propagation import most

@@ -9,8 +9,9 @@ import numpy as np
 
 from core.arrays import Flags, Ints
 from core.errors import NoSolutionError
+from core.phrases import slots, when
 from core.project.network import sort_network
-from core.project.phrases import named, slots, when
+from core.project.phrases import named
 from core.project.problem import Problem
 
 _Arcs = list[tuple[int, int, int]]

@@ -5,8 +5,8 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Ints
 from core.errors import NoSolutionError
+from core.phrases import amount
 from core.project.bounds import cheapest
-from core.project.phrases import amount
 from core.project.problem import Problem
 from core.project.propagation import least, most, stranded
 from core.project.supply import lenient, supplies

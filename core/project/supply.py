@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from core.arrays import Floats, Ints
 from core.errors import NoSolutionError
-from core.project.phrases import amount, named, slots, when
+from core.phrases import amount, slots, when
+from core.project.phrases import named
 from core.project.problem import Blocks, Problem
 from core.project.propagation import least, most, stranded
 

@@ -1,11 +1,12 @@
 """Quick proofs that no plan exists, in the planner's words. Finding none does not prove that one does."""
 
 from collections import deque
-from collections.abc import Sequence
 
 import numpy as np
 
 from core.arrays import Flags, Ints
+from core.phrases import quoted_names, when
+from core.phrases import slots as slots_text
 from robust.sequencing.model import Job, Sequencing
 from robust.sequencing.problem import Problem
 
@@ -13,8 +14,6 @@ NO_ORDER_FITS = (
     "No order of the jobs meets all releases, deadlines, precedences, closed slots and forbidden starts at "
     "once. Relax one of them, or lengthen the horizon."
 )
-
-_MOST_NAMED = 6
 
 
 def obstacle(problem: Problem) -> str | None:
@@ -29,7 +28,7 @@ def obstacle(problem: Problem) -> str | None:
         return _no_start(instance, instance.jobs[stuck[0]], is_open)
     if (work := int(arrays.duration.sum())) > (room := int(is_open.sum())):
         return (
-            f"The jobs take {_slots(work)} in all, but the horizon has only {_slots(room)}"
+            f"The jobs take {slots_text(work)} in all, but the horizon has only {slots_text(room)}"
             f"{' open' if instance.closed else ''}."
         )
     earliest = _earliest_starts(problem, allowed)
@@ -64,13 +63,13 @@ def _no_start(instance: Sequencing, job: Job, is_open: Flags) -> str:
     end, limit = instance.horizon, "the end of the horizon"
     if job.deadline is not None and job.deadline <= end:
         end, limit = job.deadline, "its deadline"
-    takes = f'"{job.name}" takes {_slots(job.duration)}'
-    begin = f"its release at {_when(instance, job.release)}" if job.release else "the start"
-    period = f"between {begin} and {limit} at {_when(instance, end)}"
+    takes = f'"{job.name}" takes {slots_text(job.duration)}'
+    begin = f"its release at {when(instance, job.release)}" if job.release else "the start"
+    period = f"between {begin} and {limit} at {when(instance, end)}"
     if job.release + job.duration > end:
-        return f"{takes}, but has only {_slots(max(0, end - job.release))} {period}."
+        return f"{takes}, but has only {slots_text(max(0, end - job.release))} {period}."
     if (longest := int(_stretches(is_open[job.release : end]).max())) < job.duration:
-        return f"{takes} without a break, but the longest open stretch {period} has {_slots(longest)}."
+        return f"{takes} without a break, but the longest open stretch {period} has {slots_text(longest)}."
     return f"{takes}, and every start that would fit {period} is forbidden by a null start cost."
 
 
@@ -97,10 +96,10 @@ def _late_chain(problem: Problem, chain: list[int], ready: int, last_start: int)
     instance, job = problem.instance, problem.instance.jobs[chain[-1]]
     goal = "finish within the horizon"
     if job.deadline is not None and job.deadline <= instance.horizon:
-        goal = f"meet its deadline at {_when(instance, job.deadline)}"
+        goal = f"meet its deadline at {when(instance, job.deadline)}"
     return (
-        f'"{job.name}" must wait for {_listed(problem.names(chain[:-1]), " and then ")}, so cannot start '
-        f"before {_when(instance, ready)}. Its last allowed start to {goal} is {_when(instance, last_start)}."
+        f'"{job.name}" must wait for {quoted_names(problem.names(chain[:-1]), " and then ")}, so cannot start '
+        f"before {when(instance, ready)}. Its last allowed start to {goal} is {when(instance, last_start)}."
     )
 
 
@@ -137,9 +136,9 @@ def _crowded_period(problem: Problem, earliest: Ints, latest: Ints, is_open: Fla
     jobs = np.flatnonzero((earliest >= begin) & (latest <= end))
     instance, room = problem.instance, int(is_open[begin:end].sum())
     return (
-        f"{_listed(problem.names(jobs))} can only run between {_when(instance, begin)} and "
-        f"{_when(instance, end)}. They take {_slots(int(problem.arrays.duration[jobs].sum()))}, but that "
-        f"period has only {_slots(room)}{' open' if room < end - begin else ''}."
+        f"{quoted_names(problem.names(jobs))} can only run between {when(instance, begin)} and "
+        f"{when(instance, end)}. They take {slots_text(int(problem.arrays.duration[jobs].sum()))}, but that "
+        f"period has only {slots_text(room)}{' open' if room < end - begin else ''}."
     )
 
 
@@ -152,10 +151,10 @@ def _few_stretches(problem: Problem, is_open: Flags) -> str | None:
         if len(jobs) > places:
             shortage = f"the open stretches between closed slots hold only {places} of that length"
         elif (work := int(duration[jobs].sum())) > room:
-            shortage = f"open stretches of that length have only {_slots(room)} for the {work} they need"
+            shortage = f"open stretches of that length have only {slots_text(room)} for the {work} they need"
         else:
             continue
-        return f"{_listed(problem.names(jobs))} each take {_slots(length)} or more, but {shortage}."
+        return f"{quoted_names(problem.names(jobs))} each take {slots_text(length)} or more, but {shortage}."
     return None
 
 
@@ -164,22 +163,5 @@ def _stretches(is_open: Flags) -> Ints:
     return np.diff(np.flatnonzero(np.concatenate([[True], ~is_open, [True]]))) - 1
 
 
-def _when(instance: Sequencing, slot: int) -> str:
-    if instance.timeline is None or slot > instance.horizon:
-        return f"slot {slot}"
-    return f"{instance.timeline.time(slot):%a %Y-%m-%d %H:%M} (slot {slot})"
-
-
-def _slots(count: int) -> str:
-    return f"{count} slot{'s' * (count != 1)}"
-
-
 def _quoted(name: str) -> str:
     return f'"{name}"'
-
-
-def _listed(names: Sequence[str], last_joint: str = " and ") -> str:
-    words = [_quoted(name) for name in names]
-    if len(words) > _MOST_NAMED:
-        words[_MOST_NAMED - 2 : -1] = [f"{len(words) - _MOST_NAMED + 1} more"]
-    return last_joint.join(filter(None, [", ".join(words[:-1]), words[-1]]))
