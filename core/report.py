@@ -46,7 +46,7 @@ class Series(NamedTuple):
 
 
 class StepChart(NamedTuple):
-    """A value per slot. `band` is shaded from the first series, and `limit` is drawn dashed."""
+    """A value per slot, or between `edges`. `band` is shaded from the first series, and `limit` is dashed."""
 
     title: str
     unit: str
@@ -54,6 +54,7 @@ class StepChart(NamedTuple):
     band: Series | None = None
     limit: Series | None = None
     stacked: bool = False
+    edges: Sequence[float] | None = None
 
 
 class Lane(NamedTuple):

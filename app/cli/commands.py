@@ -212,6 +212,7 @@ def import_(
     horizon: Annotated[str | None, _text("LENGTH", "Such as 48h, 7d or a number of slots.")] = None,
     slot: Annotated[str | None, _text("LENGTH", "Such as 15min. Default: that of the prices.")] = None,
     timezone: Annotated[str | None, _text("ZONE", "Of the plan. Default: that of the prices.")] = None,
+    capacity: Annotated[str | None, _text("AMOUNT", "Of the grid connection, such as 150kW.")] = None,
     column: Annotated[list[str] | None, _text("FIELD=HEADING", "Choose a column. May be repeated.")] = None,
     sheet: Annotated[str | None, _text("NAME", "The worksheet.")] = None,
     decimal: Annotated[str | None, _text("point|comma", "The decimal mark.")] = None,
@@ -239,6 +240,7 @@ def import_(
     flags = _given(kind=kind, name=name, start=start, horizon=horizon, slot=slot, timezone=timezone)
     flags |= _given(prices=prices, tariff=tariff, price_column=price_column, price_unit=price_unit)
     flags |= _given(columns=column, deviation=deviation, low=low_column, high=high_column, gamma=gamma)
+    flags |= _given(capacity=capacity)
     answers = _given(sheet=sheet, decimal=decimal, dates=dates, encoding=encoding)
     of_prices = _given(timezone=price_timezone, sheet=price_sheet, decimal=price_decimal, dates=price_dates)
     answers |= {f"prices:{key}": text for key, text in (of_prices | _given(encoding=price_encoding)).items()}

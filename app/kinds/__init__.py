@@ -17,6 +17,7 @@ from storage.formats.imports import Importer
 TITLES = {
     "sequencing": "Robust sequencing",
     "project": "Project planning",
+    "charging": "Vehicle charging",
 }
 """Every kind, by name. Reading this imports none of them."""
 

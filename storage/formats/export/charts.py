@@ -1,6 +1,7 @@
 """A report's charts as SVG."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import cycle, pairwise
 
 import numpy as np
@@ -34,16 +35,17 @@ def _time_axis(canvas: Canvas, timeline: Timeline | None, horizon: float) -> Non
     canvas.bottom_axis(time_ticks(timeline, 0, horizon, 8), time_column("Time", timeline).heading)
 
 
-def _stairs(values: Sequence[float] | Floats) -> list[Span]:
-    edges = [0, *(np.flatnonzero(np.diff(values)) + 1).tolist(), len(values)]
-    return [(x, values[start]) for start, end in pairwise(edges) for x in (start, end)]
+def _stairs(edges: Sequence[float], values: Sequence[float] | Floats) -> list[Span]:
+    changes = [0, *(np.flatnonzero(np.diff(values)) + 1).tolist(), len(values)]
+    return [(edges[at], values[start]) for start, end in pairwise(changes) for at in (start, end)]
 
 
 def _steps(chart: StepChart, timeline: Timeline | None) -> str:
     levels = np.array([series.values for series in chart.series], float)
-    horizon = levels.shape[1]
+    edges = chart.edges or range(levels.shape[1] + 1)
+    horizon, stairs = edges[-1], partial(_stairs, edges)
     if chart.stacked:
-        levels = np.vstack([np.zeros(horizon), levels.cumsum(axis=0)])
+        levels = np.vstack([np.zeros(levels.shape[1]), levels.cumsum(axis=0)])
     drawn = np.vstack([levels, *(extra.values for extra in (chart.band, chart.limit) if extra)])
     ticks = value_ticks([drawn.min(), drawn.max()])
     title = Column(chart.title, chart.unit).heading
@@ -52,14 +54,14 @@ def _steps(chart: StepChart, timeline: Timeline | None) -> str:
     canvas.left_axis(ticks)
     legend = list(zip((series.name for series in chart.series), cycle(_COLORS)))
     if chart.band:
-        canvas.area(_stairs(chart.band.values) + _stairs(chart.series[0].values)[::-1], _BAND)
+        canvas.area(stairs(chart.band.values) + stairs(chart.series[0].values)[::-1], _BAND)
     for index, (_, color) in enumerate(legend):
         if chart.stacked:
-            canvas.area(_stairs(levels[index + 1]) + _stairs(levels[index])[::-1], color)
+            canvas.area(stairs(levels[index + 1]) + stairs(levels[index])[::-1], color)
         else:
-            canvas.line(_stairs(levels[index]), color)
+            canvas.line(stairs(levels[index]), color)
     if chart.limit:
-        canvas.line(_stairs(chart.limit.values), _LIMIT, dashed=True)
+        canvas.line(stairs(chart.limit.values), _LIMIT, dashed=True)
     extras = [(extra.name, color) for extra, color in ((chart.band, _BAND), (chart.limit, _LIMIT)) if extra]
     canvas.legend(legend + extras)
     return canvas.svg()

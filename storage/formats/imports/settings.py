@@ -20,7 +20,7 @@ class ImportSettings:
     `answers` has the answers to questions by their keys, and overrules `sheet` and `columns`.
     `start` is a time, `horizon` a length such as "48h" or a number of slots, and `slot` a length or minutes.
     `prices` is a file, or prices already read, or a tariff. `low` and `high` are columns of that file, or
-    prices already read.
+    prices already read. `capacity` is what all rows share, such as "150 kW".
     """
 
     kind: str | None = None
@@ -39,6 +39,7 @@ class ImportSettings:
     high: str | Prices | None = None
     outlook: OutlookSettings = field(default_factory=OutlookSettings)
     gamma: float | None = None
+    capacity: str | None = None
 
     def table_answers(self) -> dict[str, str]:
         given = {f"column:{key}": heading for key, heading in self.columns.items()}
