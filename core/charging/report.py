@@ -45,7 +45,7 @@ def report(instance: Charging, plan: ChargingPlan) -> Report:
             "Charging", edges[-1], [Lane(each.job.name, [(each.start, each.end)]) for each in charged]
         ),
     ]
-    tables = [_vehicles(instance, charged), _rates(instance, plan, charged), _total(instance, power)]
+    tables = [vehicle_table(instance, charged), _rates(instance, plan, charged), _total(instance, power)]
     events = [_event(instance, each) for each in charged]
     return Report(instance.name, instance.timeline, tables, figures(instance, plan), charts, events)
 
@@ -62,7 +62,7 @@ def _times(instance: Charging, *times: float) -> list[Cell]:
     return [float(time) for time in times]
 
 
-def _vehicles(instance: Charging, charged: Sequence[Session]) -> Table:
+def vehicle_table(instance: Charging, charged: Sequence[Session]) -> Table:
     columns = [
         Column("Vehicle"),
         *_time_columns(instance, "Arrival", "Start", "Charged", "Departure"),

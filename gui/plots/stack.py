@@ -35,6 +35,8 @@ _ROW_HEIGHT, _CHART_HEIGHT, _MOST_ROWS = 13, 64, 20
 
 class TimeStack(Figure):
     _panels: Sequence[Panel] = ()
+    continuous = False
+    """Whether things happen at any time, not only where slots begin."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
@@ -57,7 +59,7 @@ class TimeStack(Figure):
             zoom = (0, focus or horizon)
         self._timeline, self._horizon, self._focus = timeline, horizon, focus or horizon
         self._keep_charts(len(panels))
-        title = f"Time ({timeline.zone})" if timeline else "Time (slots)"
+        title = f"Time ({timeline.zone})" if timeline else "Time" if self.continuous else "Time (slots)"
         for row, (chart, panel) in enumerate(zip(self.charts, panels, strict=True)):
             assert isinstance(chart.bottom, TimeAxis)
             last = row == len(panels) - 1
@@ -101,4 +103,6 @@ class TimeStack(Figure):
                 chart.vb.setXRange(*span, padding=0)
 
     def _place(self, chart: Chart, x: float) -> str:
+        if self.continuous and not chart.left.rows:
+            return moment(x, self._timeline) if self._timeline else f"Time {x:,.2f}"
         return "" if chart.left.rows else sentence(moment(int(x), self._timeline))

@@ -9,6 +9,7 @@ from gui.presenters.presenter import Presenter
 _PRESENTERS = {
     "sequencing": Lazy("gui.presenters.sequencing:PRESENTER"),
     "project": Lazy("gui.presenters.project:PRESENTER"),
+    "charging": Lazy("gui.presenters.charging:PRESENTER"),
 }
 
 

@@ -19,6 +19,7 @@ from gui.theme import GAP, MARGIN
 from gui.widgets.basics import Label, button, column, row
 from gui.widgets.options_form import form_layout
 from robust.forecast import OutlookSettings
+from storage.formats.imports import Importer
 from storage.formats.imports.settings import ABOUT_PRICES
 
 _SOURCES = {
@@ -54,6 +55,9 @@ class PriceChoices(QWidget):
         self.start = QLineEdit(placeholderText="Automatic, or like 2026-03-02 06:00")
         self.horizon = QLineEdit(placeholderText="Automatic, or like 48 h")
         self.slot = QLineEdit(placeholderText="Automatic, or like 15 min")
+        self.capacity = QLineEdit(placeholderText="From the sheet, or like 150 kW")
+        self._lines = {"horizon": self.horizon, "slot": self.slot, "capacity": self.capacity}
+        self._asked = Importer.asks
         self.zone = zone_choice("Time zone")
         self._form = form_layout()
         self._form.setVerticalSpacing(4)
@@ -71,6 +75,7 @@ class PriceChoices(QWidget):
             ("Horizon", self.horizon),
             ("Slot length", self.slot),
             ("Time zone", self.zone),
+            ("Capacity", self.capacity),
         ]
         for title, control in rows:
             self._add(title, control)
@@ -117,9 +122,14 @@ class PriceChoices(QWidget):
         self._priced = priced
         self._arrange()
 
+    def ask_for(self, settings: tuple[str, ...]) -> None:
+        """As in `Importer.asks`."""
+        self._asked = settings
+        self._arrange()
+
     def settings(self) -> dict[str, Any]:
         """Fields of `ImportSettings`."""
-        lines = {"start": self.start, "horizon": self.horizon, "slot": self.slot}
+        lines = {"start": self.start} | {key: self._lines[key] for key in self._asked}
         given: dict[str, Any] = {key: line.text().strip() or None for key, line in lines.items()}
         given |= {"timezone": self.zone.currentData(), "answers": {}}
         source, basis = self._chosen()
@@ -164,6 +174,7 @@ class PriceChoices(QWidget):
             self.percent: source != "none" and basis in ("auto", "percent"),
             self.low: basis == "range",
             self.high: basis == "range",
+            **{line: key in self._asked for key, line in self._lines.items()},
         }
         for control, visible in shown.items():
             self._form.setRowVisible(control, visible)

@@ -96,7 +96,9 @@ class ImportWizard(LiveDialog):
         if outcome.kind:
             priced = "price" in KINDS[outcome.kind].instance.model_fields
             self.prices.offer_prices(priced)
-            self.pages.setTabText(_PRICES, "Prices and time" if priced else "Time")
+            self.prices.ask_for(asks := KINDS[outcome.kind].importer.asks)
+            unpriced = "Time and capacity" if "capacity" in asks else "Time"
+            self.pages.setTabText(_PRICES, "Prices and time" if priced else unpriced)
         # A file that holds a whole instance has no columns, and brings its own times.
         self.pages.setTabVisible(_PRICES, outcome.preview is not None or outcome.instance is None)
         self.prices.draw(document)

@@ -2,7 +2,8 @@
 
 from core.project.model import Project, Schedule
 from core.project.summary import has_prices, has_risks
-from core.wording import currency, length, money, percent
+from core.wording import currency, length, money
+from gui.presenters.proof import proof
 from gui.shell.runs import Run
 from gui.widgets.headlines import Headline
 
@@ -59,15 +60,7 @@ def plan_figures(instance: Project, schedule: Schedule, run: Run) -> list[Headli
         meaning = f"These starts cost no more, whichever risks within the protection come true.{budget}"
         figures.append(Headline(caption, money(schedule.cost, timeline), meaning))
     if not run.front:
-        return [*figures, _proof(_objective(instance)[0].lower(), run.record.gap)]
-    proof = "Proved: no plan is as soon and cheaper." if run.front[run.chosen].proved else "Not proved."
+        return [*figures, proof(_objective(instance)[0].lower(), run.record.gap)]
+    proved = "Proved: no plan is as soon and cheaper." if run.front[run.chosen].proved else "Not proved."
     place = f"{run.chosen + 1} of {len(run.front)}"
-    return [*figures, Headline("Plan", place, f"From the soonest to the cheapest. {proof}")]
-
-
-def _proof(subject: str, gap: float | None) -> Headline:
-    if gap is None:
-        return Headline("Proved", "No bound", "This run has no bound on how good a plan can be.")
-    if gap == 0:
-        return Headline("Proved", "Best possible", f"No plan has a lower {subject}.")
-    return Headline("Proved within", percent(gap), f"No plan improves on this {subject} by more.")
+    return [*figures, Headline("Plan", place, f"From the soonest to the cheapest. {proved}")]

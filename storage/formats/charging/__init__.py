@@ -21,4 +21,4 @@ def _is_benchmark(path: Path, head: bytes) -> bool:
 
 FORMATS = (FileFormat("Charging benchmark", (".csv",), _is_benchmark, Lazy(f"{__name__}.benchmark:read")),)
 
-IMPORTER = Importer(FIELDS, Lazy(f"{__name__}.vehicle_sheet:build"), FORMATS, SIGNS)
+IMPORTER = Importer(FIELDS, Lazy(f"{__name__}.vehicle_sheet:build"), FORMATS, SIGNS, asks=("capacity",))

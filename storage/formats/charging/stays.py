@@ -101,8 +101,11 @@ def _hours(time: _Time, timeline: Timeline | None, earliest: float) -> float | N
     if time is None or (isinstance(time, timedelta) and not isinstance(time, _Clock)):
         return None if time is None else time / _HOUR
     assert timeline
-    if isinstance(time, timedelta):
-        after = timeline.time(earliest)
-        time = after.replace(hour=0, minute=0, second=0, microsecond=0) + time % _DAY
-        time += _DAY * (time.astimezone(UTC) < after.astimezone(UTC))
-    return timeline.slot(time)
+    return next_time_of_day(timeline, time, earliest) if isinstance(time, timedelta) else timeline.slot(time)
+
+
+def next_time_of_day(timeline: Timeline, clock: timedelta, earliest: float) -> float:
+    """The first time from `earliest` on at which the local clock shows `clock`."""
+    after = timeline.time(earliest)
+    time = after.replace(hour=0, minute=0, second=0, microsecond=0) + clock % _DAY
+    return timeline.slot(time + _DAY * (time.astimezone(UTC) < after.astimezone(UTC)))

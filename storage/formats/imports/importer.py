@@ -35,9 +35,11 @@ class Importer:
 
     `build(sheet, settings, notes)` returns None if it left mistakes in the sheet. `settings.name` is set.
     `signs` are headings, separated by commas, that speak for this kind when a sheet fits another as well.
+    `asks` says which of the settings "horizon", "slot" and "capacity" `build` reads.
     """
 
     fields: tuple[Field, ...] = ()
     build: Callable[[Sheet, ImportSettings, Notes], Instance | None] | None = None
     formats: tuple[FileFormat, ...] = ()
     signs: str = ""
+    asks: tuple[str, ...] = ("horizon", "slot")
