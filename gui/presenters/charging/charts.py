@@ -55,7 +55,7 @@ def power_panel(instance: Charging, plan: ChargingPlan | None) -> Panel:
     power, text = profile(instance, plan), partial(rate_text, instance)
     names = [each.job.name for each in sessions(instance, plan)] if plan else []
     capacity = Steps(power.capacity, "Capacity", Ink.TEXT, edges=power.edges, text=text, dashed=True)
-    return Panel([Stacked(instance, names, power), capacity], "Power", rate_unit(instance) or "Rate", share=2)
+    return Panel([Stacked(instance, names, power), capacity], "Power", rate_unit(instance) or "Rate", share=3)
 
 
 def stay_tip(instance: Charging, job: Job) -> str:
@@ -74,15 +74,12 @@ def vehicle_panel(instance: Charging, plan: ChargingPlan | None) -> Panel:
     charged = sessions(instance, plan) if plan else []
     jobs = [each.job for each in charged] or sorted(instance.jobs, key=lambda job: job.release)
     stays = [Bar(row, job.release, job.deadline, tip=stay_tip(instance, job)) for row, job in enumerate(jobs)]
-    bars = [
-        Bar(
-            row, each.start, each.end, _done(instance, each.end), session_tip(instance, each), Ink.series(row)
-        )
-        for row, each in enumerate(charged)
-    ]
-    layers = [Bars(stays, "Plugged in", Ink.MUTED, 0.2), *([Bars(bars, "Charging")] if bars else [])]
-    return Panel(layers, "Vehicles", rows=[job.name for job in jobs], share=3, scrolls=True)
+    bars = [_bar(instance, row, each) for row, each in enumerate(charged)]
+    layers = [Bars(stays, "Plugged in", Ink.MUTED, 0.2), Bars(bars)]
+    heading = "Charging" if plan else "Vehicles"
+    return Panel(layers, heading, rows=[job.name for job in jobs], share=4, scrolls=True)
 
 
-def _done(instance: Charging, time: float) -> str:
-    return f"until {time_text(instance, time).split()[-1]}"
+def _bar(instance: Charging, row: int, session: Session) -> Bar:
+    end, tip = time_text(instance, session.end).split()[-1], session_tip(instance, session)
+    return Bar(row, session.start, session.end, f"until {end}", tip, Ink.series(row), short=end)

@@ -60,10 +60,12 @@ def _tightest(instance: Charging, plan: ChargingPlan) -> str:
 def _table(instance: Charging, plan: ChargingPlan) -> tuple[list[Column], list[list[Field]]]:
     """The exported table, with its times and amounts written for reading."""
     table = vehicle_table(instance, sessions(instance, plan))
+    within_a_week = instance.horizon * instance.hours < 6 * 24
 
     def field(cell: Cell) -> Field:
         if isinstance(cell, datetime) and instance.timeline:
-            return Field(time_text(instance, instance.timeline.slot(cell)), write_time(cell))
+            weekday, *date, clock = time_text(instance, instance.timeline.slot(cell)).split()
+            return Field(" ".join([*([weekday] if within_a_week else date), clock]), write_time(cell))
         return Field(f"{cell:,.2f}", cell) if isinstance(cell, float) else Field(str(cell))
 
     columns = [

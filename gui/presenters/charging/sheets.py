@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Any
 
+from core.charging.model import Job
 from core.errors import InputError, Path
 from core.instances import Timeline
 from core.instances.record import shown
@@ -56,6 +57,13 @@ def _rate(timeline: Timeline | None, title: str, key: str, meaning: str) -> Colu
     return Column(title, (key,), Number(units=LOAD_UNITS), "kW" if timeline else "", meaning, width=6)
 
 
+class _Vehicles(RecordSheet):
+    def value(self, row: int, column: int) -> Any:
+        """A key that is left out shows its default."""
+        value, field = super().value(row, column), Job.model_fields[str(self.columns[column].path[0])]
+        return field.default if value is None and not field.is_required() else value
+
+
 def vehicle_sheet(document: Document) -> RecordSheet:
     timeline = timeline_of(document)
     hours = timeline.hours if timeline else 1
@@ -67,7 +75,7 @@ def vehicle_sheet(document: Document) -> RecordSheet:
         Column("Energy", ("energy",), energy, unit, "What it must get before it leaves.", width=6),
         _rate(timeline, "Min rate", "min_rate", "Once started, it never draws less until it is charged."),
         _rate(timeline, "Max rate", "max_rate", "The most that the vehicle and its charger take."),
-        _time(timeline, "Arrival", "release", "When it is plugged in. Left empty, at the start."),
+        _time(timeline, "Arrival", "release", "When it is plugged in."),
         _time(timeline, "Departure", "deadline", "When it must be charged."),
         Column("Priority", ("weight",), Number(), "", "2 counts twice as much as 1, the default.", width=5),
     ]
@@ -75,7 +83,7 @@ def vehicle_sheet(document: Document) -> RecordSheet:
         columns.append(Column("Constant", ("constant",), Number(), "", "Added to the objective.", width=5))
     last = max(filter(is_number, (read(job, ("deadline",)) for job in jobs)), default=12)
     new = {"energy": 40, "max_rate": 11, "deadline": last}
-    return RecordSheet(document, ("jobs",), columns, "vehicle", new, _MOST_ROWS)
+    return _Vehicles(document, ("jobs",), columns, "vehicle", new, _MOST_ROWS)
 
 
 class CapacitySheet(RecordSheet):
