@@ -75,7 +75,7 @@ def vehicle_table(instance: Charging, charged: Sequence[Session]) -> Table:
             job.name,
             *_times(instance, job.release, start, end, job.deadline),
             job.energy * instance.hours,
-            float(rates.max()),
+            float(rates.max().round(9)),
             job.weight,
         )
         for job, start, end, rates in charged

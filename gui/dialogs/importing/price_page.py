@@ -164,7 +164,7 @@ class PriceChoices(QWidget):
 
     def _arrange(self) -> None:
         source, basis = self._chosen()
-        shown = {
+        shown: dict[QWidget, bool] = {
             self.source: self._priced,
             self.file: source == "file",
             self.edit_tariff: source == "tariff",

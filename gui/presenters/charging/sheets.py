@@ -109,7 +109,7 @@ class CapacitySheet(RecordSheet):
 
     def added(self, row: int) -> Document:
         """It keeps the capacity of the step above, and begins before the one below."""
-        above, below = (read(self.records, (at, "from")) if at >= 0 else None for at in (row - 1, row))
+        above, below = (read([None, *self.records], (at, "from")) for at in (row, row + 1))
         start = 0 if not is_number(above) else (above + below) / 2 if is_number(below) else above + 1
         step = {"from": start, "capacity": read(self.records, (max(row - 1, 0), "capacity"))}
         return self._holding([*self.records[:row], step, *self.records[row:]])

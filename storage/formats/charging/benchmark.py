@@ -27,7 +27,8 @@ def read(path: Path, settings: ImportSettings, notes: Notes) -> Charging:
 
 def _jobs(table: Table) -> list[dict[str, str | float]]:
     mark = cells.decimal_mark(cell for row in table.rows for cell in row)
-    jobs, mistakes = [], []
+    jobs: list[dict[str, str | float]] = []
+    mistakes = []
     for line, row in zip(table.lines, table.rows, strict=True):
         if len(row) < len(_COLUMNS) or any(row[len(_COLUMNS) :]):
             mistakes.append(Mistake(f"must have the values {'; '.join(_COLUMNS)}", place=f"row {line}"))
