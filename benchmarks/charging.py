@@ -67,7 +67,10 @@ def medium() -> None:
 
 def large() -> None:
     _report_plans(50, runs := list(_runs(50, "auto", 60)))
-    distance = _distance(runs, "paper_annealing")
+    # Its other values include penalties, and would flatter ours.
+    distance = _distance(
+        [run for run in runs if run[0]["paper_annealing_feasible"] == "yes"], "paper_annealing"
+    )
     figure = f"{distance:+.3f} %, and {_distance(runs, 'best_feasible'):+.3f} % from the best known"
     report("50 jobs, from the published annealing", figure, "below 0", distance < 0)
 

@@ -78,7 +78,7 @@ def unless_overloaded(
         if reason := overload(instance):
             return progress.infeasible(reason)
         problem = Problem(instance)
-        progress.raise_bound(problem.objective(problem.event_weight @ problem.earliest))
+        progress.raise_bound(problem.objective(float(problem.event_weight @ problem.earliest)))
         return solve(problem, options, limits, progress)
 
     return method

@@ -72,7 +72,7 @@ class Timing:
         lower, upper = np.full(jobs + intervals, -np.inf), np.zeros(jobs + intervals)
         lower[:jobs] = upper[:jobs] = problem.energy
         highs.addRows(len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), [], [])
-        self._add_rows(np.arange(intervals)[:, None] + [0, 1], np.tile([1.0, -1.0], (intervals, 1)))
+        self._add_rows(np.add.outer(np.arange(intervals), [0, 1]), np.tile([1.0, -1.0], (intervals, 1)))
         rows, signs = jobs + np.arange(intervals), -np.ones(intervals)
         if len(self._signs) == 1:
             rows, signs = np.r_[rows, :jobs, :jobs], np.r_[signs, np.ones(jobs), -np.ones(jobs)]
