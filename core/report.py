@@ -66,6 +66,7 @@ class GanttChart(NamedTuple):
     title: str
     horizon: float
     lanes: Sequence[Lane]
+    axis: str = ""  # The heading of a time axis that counts something other than slots.
 
 
 class BarChart(NamedTuple):

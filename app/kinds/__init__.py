@@ -18,6 +18,7 @@ TITLES = {
     "sequencing": "Robust sequencing",
     "project": "Project planning",
     "charging": "Vehicle charging",
+    "pacing": "Pacing",
 }
 """Every kind, by name. Reading this imports none of them."""
 

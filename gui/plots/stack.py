@@ -37,6 +37,8 @@ class TimeStack(Figure):
     _panels: Sequence[Panel] = ()
     continuous = False
     """Whether things happen at any time, not only where slots begin."""
+    unit = ""
+    """What a continuous axis counts without a timeline."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
@@ -59,7 +61,8 @@ class TimeStack(Figure):
             zoom = (0, focus or horizon)
         self._timeline, self._horizon, self._focus = timeline, horizon, focus or horizon
         self._keep_charts(len(panels))
-        title = f"Time ({timeline.zone})" if timeline else "Time" if self.continuous else "Time (slots)"
+        unit = timeline.zone if timeline else self.unit or ("" if self.continuous else "slots")
+        title = f"Time ({unit})" if unit else "Time"
         for row, (chart, panel) in enumerate(zip(self.charts, panels, strict=True)):
             assert isinstance(chart.bottom, TimeAxis)
             last = row == len(panels) - 1
@@ -104,5 +107,5 @@ class TimeStack(Figure):
 
     def _place(self, chart: Chart, x: float) -> str:
         if self.continuous and not chart.left.rows:
-            return moment(x, self._timeline) if self._timeline else f"Time {x:,.2f}"
+            return moment(x, self._timeline) if self._timeline else f"Time {x:,.2f} {self.unit}".strip()
         return "" if chart.left.rows else sentence(moment(int(x), self._timeline))

@@ -10,6 +10,7 @@ _PRESENTERS = {
     "sequencing": Lazy("gui.presenters.sequencing:PRESENTER"),
     "project": Lazy("gui.presenters.project:PRESENTER"),
     "charging": Lazy("gui.presenters.charging:PRESENTER"),
+    "pacing": Lazy("gui.presenters.pacing:PRESENTER"),
 }
 
 

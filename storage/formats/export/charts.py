@@ -78,7 +78,10 @@ def _gantt(chart: GanttChart, timeline: Timeline | None) -> Iterator[str]:
         lanes = chart.lanes[first : first + _ROWS_PER_PICTURE]
         title = f"{chart.title} (continued)" if first else chart.title
         canvas = _rows(title, [lane.name for lane in lanes], (0, chart.horizon))
-        _time_axis(canvas, timeline, chart.horizon)
+        if chart.axis:
+            canvas.bottom_axis(time_ticks(None, 0, chart.horizon, 8), chart.axis)
+        else:
+            _time_axis(canvas, timeline, chart.horizon)
         for row, lane in enumerate(lanes):
             for start, end in lane.bars:
                 canvas.bar(row, start, end, _COLORS[0])

@@ -1,0 +1,1 @@
+"""Pacing: the order and power of tasks that drain reserves which recover."""
