@@ -1,0 +1,1 @@
+"""Activities in time boxes, under five objectives."""
