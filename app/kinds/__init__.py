@@ -19,6 +19,7 @@ TITLES = {
     "project": "Project planning",
     "charging": "Vehicle charging",
     "pacing": "Pacing",
+    "sprints": "Sprint planning",
 }
 """Every kind, by name. Reading this imports none of them."""
 
