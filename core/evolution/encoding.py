@@ -38,3 +38,11 @@ class Observer(Protocol):
 
     def observe(self, generation: int, genes: Genes, objectives: Floats, violation: Floats, /) -> None:
         """It must leave the arrays as they are."""
+
+
+@runtime_checkable
+class Tightening(Protocol):
+    """An encoding with this method too has constraints that change, so survivors are judged anew each generation."""
+
+    def violation(self, genes: Genes, /) -> Floats:
+        """The violations of evaluated rows as the constraints are now."""

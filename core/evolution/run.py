@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from core.evolution.algorithms import CLASSES
-from core.evolution.encoding import Encoding, Genes, Observer
+from core.evolution.encoding import Encoding, Genes, Observer, Tightening
 from core.evolution.options import GENERATIONS_WITHOUT_LIMITS, EvolutionOptions
 from core.evolution.population import Population
 from core.solving import Limits, Progress, Result
@@ -25,11 +25,15 @@ def evolve(
     size, random = options.population, np.random.default_rng(limits.seed)
     evaluator = _Evaluator(encoding, _most_evaluations(options, limits), limits, progress)
     observe = encoding.observe if isinstance(encoding, Observer) else None
+    judge = encoding.violation if isinstance(encoding, Tightening) else None
     generation = 0
     first = evaluator.evaluate(encoding.random(size, random))
     algorithm = None if first is None else CLASSES[name](first, options, random)
     while algorithm:
         generation, born = divmod(evaluator.count - size, size)
+        if judge and not born:
+            for kept in algorithm.populations():
+                kept.violation[:] = judge(kept.genes)
         if observe and not born:
             survivors = algorithm.population
             observe(generation, survivors.genes, survivors.objectives, survivors.violation)

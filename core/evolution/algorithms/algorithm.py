@@ -18,6 +18,10 @@ class Algorithm(ABC):
         self.population, self.options, self.random = first, options, random
         self.size = self.batch = len(first)
 
+    def populations(self) -> tuple[Population, ...]:
+        """All the individuals that it keeps."""
+        return (self.population,)
+
     @abstractmethod
     def parents(self, count: int) -> tuple[Genes, Genes]:
         """Mothers and fathers for the next `count` children."""

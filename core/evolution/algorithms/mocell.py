@@ -22,6 +22,9 @@ class Mocell(Algorithm):
         self._around = (np.arange(self.size)[:, None] + steps) % self.size
         self._archive = first[first.best()]
 
+    def populations(self) -> tuple[Population, ...]:
+        return self.population, self._archive
+
     def parents(self, count: int) -> tuple[Genes, Genes]:
         grid = self.population
         one, other = self._around[np.arange(count), self.random.integers(9, size=(2, 2, count))]
