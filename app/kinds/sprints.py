@@ -5,6 +5,11 @@ from core.lazy import Lazy
 from core.sprints import check, comparison, methods, model, report, summary
 from storage.formats import sprints
 
+
+def _extend(instance: model.Sprints, options: methods.GeneratorOptions) -> model.Sprints:
+    return Lazy("core.sprints.generator:extend")(instance, options.seed, options.deadline_share)
+
+
 KIND = Kind(
     name="sprints",
     instance=model.Sprints,
@@ -12,7 +17,7 @@ KIND = Kind(
     methods=(),
     check=check.check,
     generate=Lazy("core.sprints.generator:generate"),
-    extend=Lazy("core.sprints.generator:extend"),
+    extend=_extend,
     generator_options=methods.GeneratorOptions,
     overridable={},
     summarise=summary.summarise,

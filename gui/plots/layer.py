@@ -46,3 +46,13 @@ class Layer:
     def tip(self, x: float, y: float) -> str:
         """Plain text about whatever is at a point."""
         return ""
+
+
+class Key(Layer):
+    """An entry of the legend, for something that another layer draws."""
+
+    def __init__(self, name: str, ink: Ink, mark: str = "■") -> None:
+        self.name, self.ink, self.mark = name, ink, mark
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        pass

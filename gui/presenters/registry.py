@@ -11,6 +11,7 @@ _PRESENTERS = {
     "project": Lazy("gui.presenters.project:PRESENTER"),
     "charging": Lazy("gui.presenters.charging:PRESENTER"),
     "pacing": Lazy("gui.presenters.pacing:PRESENTER"),
+    "sprints": Lazy("gui.presenters.sprints:PRESENTER"),
 }
 
 

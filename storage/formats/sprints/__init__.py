@@ -7,8 +7,6 @@ from storage.formats.imports import FileFormat, Importer
 from storage.formats.imports.columns import TIME_UNITS
 from storage.formats.tables import Field
 
-POINTS = dict.fromkeys(("points", "point", "pts", "pt", "sp"), 1.0)
-
 FIELDS = (
     Field(
         "name",
@@ -23,20 +21,19 @@ FIELDS = (
         "Effort",
         "estimate, story points, points, size, Aufwand, Dauer, durée, duración, esfuerzo, durata, duur",
         required=True,
-        units={*TIME_UNITS, *POINTS},
+        units=TIME_UNITS,
         loose="hours, hrs, minutes, work, time, length, Stunden, heures, horas",
     ),
     Field(
         "deadline",
         "Deadline",
         "last sprint, due sprint, due, due date, due by, Frist, Termin, fällig, échéance, fecha límite, scadenza",
-        units=("sprint",),
     ),
     Field(
         "capacity",
         "Capacity",
         "sprint capacity, velocity, Kapazität, capacité, capacidad",
-        units={*TIME_UNITS, *POINTS},
+        units=TIME_UNITS,
     ),
 )
 

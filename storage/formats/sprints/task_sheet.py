@@ -13,11 +13,11 @@ from core.wording import counted
 from storage.formats import cells
 from storage.formats.imports import ImportSettings, Notes, columns
 from storage.formats.imports.frame import Frame, setting
-from storage.formats.sprints import POINTS
 from storage.formats.sprints.horizon import note_defaults, sprint_count
-from storage.formats.tables import Sheet
+from storage.formats.tables import Sheet, plain_words
 
 _USUAL_CAPACITY = 8
+_POINTS = dict.fromkeys(("points", "point", "pts", "pt", "sp"), 1.0)
 _SPRINT = re.compile(r"(?:sprint *)?(\d{1,4})(?:[.,]0+)?", re.I)
 """Longer numbers are a spreadsheet's dates."""
 
@@ -49,8 +49,8 @@ def build(sheet: Sheet, settings: ImportSettings, notes: Notes) -> Sprints | Non
 
 def _efforts(sheet: Sheet, key: str, frame: Frame) -> list[float | None]:
     """In points if the efforts' heading says so, and otherwise in hours."""
-    if sheet.unit("duration") in POINTS:
-        values = columns.amounts(sheet, key, POINTS, "points", frame.notes)
+    if _POINTS.keys() & plain_words(sheet.headings[sheet.mapping["duration"]]).split():
+        values = columns.amounts(sheet, key, _POINTS, "points", frame.notes)
     else:
         values = [minutes and minutes / 60 for minutes in columns.lengths(sheet, key, frame)]
     for row, value in zip(sheet.rows, values, strict=True):
