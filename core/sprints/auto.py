@@ -14,7 +14,7 @@ from core.sprints.bounds import fewest_sprints, why_impossible
 from core.sprints.exact import enumerate_plans, is_tiny
 from core.sprints.methods import AutoOptions
 from core.sprints.model import OBJECTIVES, SprintPlan, Sprints
-from core.sprints.packing import annealed, concentrated, placed, unloaded
+from core.sprints.packing import annealed, concentrated, fullest_first, placed, unloaded
 from core.sprints.problem import (
     COUNT,
     EXCESS,
@@ -28,6 +28,8 @@ from core.sprints.problem import (
 from core.sprints.start import NO_DIVISION, find_start, rehearse
 
 _WIDTH = len(OBJECTIVES)
+_SLACKS = (0, 0.01, 0.003, 0.02)
+"""Shares of a sprint that may stay free. Filling each to the brim can use up the short activities too soon."""
 _PACKING_SHARE = 0.4
 _PACKING_ATTEMPTS = 40
 _FIRST_ROUND = 25
@@ -70,7 +72,7 @@ def search(
 
 
 def prepare(instance: Sprints, options: AutoOptions) -> None:
-    rehearse()
+    fullest_first(rehearse(), 0)
 
 
 def _tightest(archive: Archive) -> tuple[Ints, int]:
@@ -83,14 +85,20 @@ def _tightest(archive: Archive) -> tuple[Ints, int]:
 def _pack(problem: Problem, archive: Archive, bound: int, limits: Limits) -> None:
     """Look for the fewest sprints, and lay them out with ever more cycles of work and rest."""
 
+    def offer(packed: Ints | None, random: np.random.Generator) -> None:
+        if packed is None or packed.max() >= _tightest(archive)[1]:
+            return
+        if archive.add(packed[None])[0, UNDERFILLED]:
+            for trail in islice(unloaded(problem, packed, random), 2):
+                archive.add(trail)
+
     def work(thread: int) -> Iterator[None]:
         random = np.random.default_rng([limits.seed, 1, thread])
-        row, fewest = _tightest(archive)
-        for packed in islice(concentrated(problem, row, random), _PACKING_ATTEMPTS):
-            if packed.max() < fewest and archive.add(packed[None])[0, UNDERFILLED]:
-                for trail in islice(unloaded(problem, packed, random), 2):
-                    archive.add(trail)
-            fewest = _tightest(archive)[1]
+        for share in _SLACKS[thread :: limits.threads]:
+            offer(placed(problem, fullest_first(problem, share * problem.most)), random)
+            yield
+        for packed in islice(concentrated(problem, _tightest(archive)[0], random), _PACKING_ATTEMPTS):
+            offer(packed, random)
             yield
 
     def done() -> bool:
@@ -122,7 +130,7 @@ class _Explorer:
             self._archive.add(self._anneal(random))
             if (runs := next(self._runs)) >= self._round and thread == 0:
                 self._round *= 2
-                self._spent = self._gain() < _LEAST_GAIN and runs >= _LEAST_RUNS
+                self._spent = abs(self._gain()) < _LEAST_GAIN and runs >= _LEAST_RUNS
                 self._archive.preview(self._points)
             yield
 

@@ -8,6 +8,7 @@ import numpy as np
 from core.arrays import Floats, Ints
 from core.solving.dice import new_dice
 from core.sprints.kernels.annealing import anneal, new_board
+from core.sprints.kernels.slack import least_slack
 from core.sprints.problem import EXCESS, OVERFULL, SCORES, SHORTFALL, SPARE, UNDERFILLED, Problem
 
 _STAGES = 8
@@ -38,6 +39,13 @@ def first_fit(problem: Problem, by_deadline: bool) -> Ints:
         fits = allowed + problem.duration[activity] <= problem.most
         row[activity] = fits.argmax() if fits.any() else allowed.argmin()
         fill[row[activity]] += problem.duration[activity]
+    return row
+
+
+def fullest_first(problem: Problem, enough: float) -> Ints:
+    """Sprints filled one by one until at most `enough` is free, ignoring deadlines and the horizon."""
+    row, work = np.empty_like(problem.last), np.tile(problem.by_size[::-1], (3, 1))
+    least_slack(problem.duration, problem.most, enough + 1e-8 * problem.most, row, work)
     return row
 
 

@@ -126,8 +126,11 @@ def _step(problem: Problem, board: Board, row: Ints, weights: Floats, heat: floa
     add_sprint(problem, fill[here] - load, size_here - number, 1.0, change)
     add_sprint(problem, fill[there] + load, size_there + number, 1.0, change)
     end = max(length, there)
-    change[RHYTHM] = _resize(problem, size, there, size_there + number, end)
-    change[RHYTHM] += _resize(problem, size, here, size_here - number, end)
+    if weights[RHYTHM] == 0 or (size_here > number and size_there > 0 and size_there > -number):
+        size[here], size[there] = size_here - number, size_there + number
+    else:
+        change[RHYTHM] = _resize(problem, size, there, size_there + number, end)
+        change[RHYTHM] += _resize(problem, size, here, size_here - number, end)
     while size[end] == 0:
         end -= 1
     change[LENGTH] = end - length
@@ -161,6 +164,7 @@ def anneal(
     """Cool `row` in as many stages of `steps` moves as `trail` has rows, which take the plan after each.
 
     A negative weight on `OVERFULL` forbids overfull sprints, of which the plan must then have none.
+    The board follows the rhythm only if that has a weight.
     """
     score(problem, row, board.fill, board.size, board.scores)
     for sprint in range(problem.sprints):

@@ -12,6 +12,7 @@ from core.sprints.exact import any_plan
 from core.sprints.generator import generate
 from core.sprints.kernels.annealing import anneal, new_board
 from core.sprints.methods import FRONT_METHODS, AutoOptions, GeneratorOptions
+from core.sprints.packing import fullest_first
 from core.sprints.problem import OVERFULL, SCORES, build_problem
 from tests.core.sprints.oracle import sketch, small, true_front
 
@@ -112,3 +113,14 @@ def test_the_assignment_model_agrees_with_enumeration(seed):
     if row is not None:
         assert (row <= problem.last).all()
         assert not scored(problem, row[None])[0, OVERFULL]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_least_slack_fills_the_first_sprint_as_full_as_any_subset(seed):
+    durations = sorted(np.random.default_rng(seed).integers(11, 60, 9).tolist())
+    problem = build_problem(sketch(durations, 9, capacity=100))
+    fill, sums = np.bincount(fullest_first(problem, 0), durations), {durations[-1]}
+    for duration in durations[:-1]:
+        sums |= {each + duration for each in sums if each + duration <= 100}
+    assert fill[0] == max(sums)
+    assert 0 < fill.min() <= fill.max() <= 100
