@@ -66,6 +66,7 @@ def search(
         bound = progress.details["sprints_needed"] = fewest_sprints(problem.duration, problem.most)
         _pack(problem, archive, bound, limits.within(_PACKING_SHARE * limits.remaining))
         progress.phase("Searching")
+        _seed(problem, archive, limits)
         _Explorer(problem, archive, limits, options.points).run()
         archive.publish(options.points)
     return progress.front_result()
@@ -83,7 +84,7 @@ def _tightest(archive: Archive) -> tuple[Ints, int]:
 
 
 def _pack(problem: Problem, archive: Archive, bound: int, limits: Limits) -> None:
-    """Look for the fewest sprints, and lay them out with ever more cycles of work and rest."""
+    """Look for a plan with as few sprints as `bound`."""
 
     def offer(packed: Ints | None, random: np.random.Generator) -> None:
         if packed is None or packed.max() >= _tightest(archive)[1]:
@@ -106,10 +107,26 @@ def _pack(problem: Problem, archive: Archive, bound: int, limits: Limits) -> Non
 
     if not done():
         run_sliced(work, limits, done)
-    row, fewest = _tightest(archive)
-    for cycles in np.unique(np.linspace(0, fewest // problem.work, 12).astype(int)).tolist():
-        if (plan := placed(problem, row, cycles)) is not None:
-            archive.add(plan[None])
+
+
+def _seed(problem: Problem, archive: Archive, limits: Limits) -> None:
+    """Lay out the tightest packing, and looser ones down to the preferred fill, with ever more rests."""
+    random = np.random.default_rng([limits.seed, 3])
+    _lay_out(problem, archive, _tightest(archive)[0])
+    for fill in np.linspace(max(problem.target, problem.least), problem.most, 3, endpoint=False).tolist():
+        if limits.reached():
+            return
+        row = placed(problem, fullest_first(problem._replace(most=fill * (1 + 1e-9)), 0))
+        if row is not None:
+            if archive.add(row[None])[0, UNDERFILLED]:
+                row = next(unloaded(problem, row, random))[-1]
+            _lay_out(problem, archive, row)
+
+
+def _lay_out(problem: Problem, archive: Archive, row: Ints) -> None:
+    cycles = np.unique(np.linspace(0, len(np.unique(row)) // problem.work, 8).astype(int)).tolist()
+    plans = (placed(problem, row, each) for each in cycles)
+    archive.add(np.array([row, *(plan for plan in plans if plan is not None)]))
 
 
 class _Explorer:
@@ -145,9 +162,9 @@ class _Explorer:
         size = rows.shape[1]
         units = np.array([1, 1, 1, 1, (problem.most / 10) ** 2])
         weights = np.zeros(SCORES)
-        weights[:_WIDTH] = (random.dirichlet(np.full(_WIDTH, 0.5)) + 1e-3) / np.maximum(
-            np.ptp(values, axis=0), units
-        )
+        # Lopsided tastes push out the ends of the front, whose ranges scale all later weights.
+        taste = random.dirichlet(np.full(_WIDTH, 0.1 if random.random() < 0.25 else 0.5)) + 1e-4
+        weights[:_WIDTH] = taste / np.maximum(np.ptp(values, axis=0), units)
         row = rows[(values * weights[:_WIDTH]).sum(axis=1).argmin()]
         if random.random() < 0.3:
             row = rows[random.integers(len(rows))]

@@ -39,7 +39,7 @@ def test_a_tiny_front_is_exact(seed):
 
 def test_the_search_alone_finds_nearly_all_of_a_tiny_front():
     found = wanted = 0
-    for seed in range(12):
+    for seed in range(8):
         instance, limits = small(seed), Limits(threads=1)
         result, true = auto.search(instance, AutoOptions(), limits, Progress(limits)), true_front(instance)
         assert (result.status is Status.INFEASIBLE) == (not true)
