@@ -32,7 +32,8 @@ def fronts() -> None:
         rows = list(csv.DictReader(table))[:: effort.every]
     fewest = ahead = 0
     for row in rows:
-        instance = extend(load(root / row["file"]).instance)
+        plain: Any = load(root / row["file"]).instance
+        instance = extend(plain)
         ours, theirs = _front(instance, "auto", Limits(seconds)), _front(instance, "nsga2", Limits())
         volumes = [measures["hypervolume"] for measures in compare_fronts([ours, theirs])]
         count = ours[:, OBJECTIVES.index("count")].min(initial=np.inf)
