@@ -91,7 +91,7 @@ class _Web(Layer):
 
     def _strands(self, painter: QPainter, values: Floats, ink: Ink, opacity: float) -> None:
         x, y = self.across(), self.heights(values).round()
-        painter.setPen(QPen(theme().color(ink, opacity), 0))
+        painter.setPen(QPen(theme().color(ink, opacity), 2 if len(values) == 1 else 0))
         for axis in range(len(x) - 1):
             ends = np.unique(y[:, axis : axis + 2], axis=0)
             ends = ends[:: len(ends) // _MOST_SEGMENTS + 1]

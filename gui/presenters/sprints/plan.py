@@ -63,17 +63,20 @@ class PlanTab(View):
     def refresh(self) -> None:
         run = self.state.run
         plan, front = (run.solution, run.front) if run else (None, ())
+        choice = len(front) > 1
         instance = run.instance if run and plan else self.state.instance
         assert isinstance(instance, Sprints)
         for widget in (self._sides, self.show_table, self.copy):
             widget.setVisible(plan is not None)
         for widget in (self.plot, self.keep):
-            widget.setVisible(bool(front))
+            widget.setVisible(choice)
         if run and run.record.id != self._run_id:
             self._run_id = run.record.id
             self.plot.show_all()
-        groups = [Strands(values_of(front))] if front else []
-        self.plot.draw("Lower is better", dimensions(instance), groups, run.chosen if run and front else None)
+        groups = [Strands(values_of(front))] if choice else []
+        self.plot.draw(
+            "Lower is better", dimensions(instance), groups, run.chosen if run and choice else None
+        )
         self._show_status()
         if plan:
             self._show_plan(instance, plan)

@@ -45,6 +45,6 @@ def _is_scholl(path: Path, head: bytes) -> bool:
 IMPORTER = Importer(
     FIELDS,
     Lazy(f"{__name__}.task_sheet:build"),
-    (FileFormat("Scholl's bin packing", (".bpp", ".BPP"), _is_scholl, Lazy(f"{__name__}.scholl:read")),),
+    (FileFormat("Scholl's bin packing", (".bpp",), _is_scholl, Lazy(f"{__name__}.scholl:read")),),
     signs="effort, estimate, story, story points, points, last sprint, due sprint, Aufwand",
 )
