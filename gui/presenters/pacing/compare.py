@@ -14,7 +14,7 @@ from gui.theme import Ink
 
 def make_tab(state: State) -> CompareTab:
     stack = TimeStack("The orders")
-    stack.unit = "s"
+    stack.continuous, stack.unit = True, "s"
 
     def draw(comparison: Comparison) -> None:
         instance = comparison.instance

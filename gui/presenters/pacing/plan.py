@@ -65,7 +65,7 @@ class PlanTab(PlanPage):
         self._asked: tuple[Pacing, Pace | None] | None = None
         self._figures: list[Headline] = []
         self._busy = False
-        self.stack.unit = "s"
+        self.stack.continuous, self.stack.unit = True, "s"
         self.show_table.setToolTip("Each repetition, with its power and what is left of the reserves.")
         self.lay_out()
         state.run_changed.connect(self.invalidate)
