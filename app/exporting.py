@@ -64,7 +64,7 @@ def export_plan(
             cause = f"holds one plan, but run {run_id} has a front; choose with --point 1 to {run.points}"
             raise InputError(cause, str(path))
         whole = front_report(run, instance, stored_front(workspace, run))
-        _write(path, whole, result_document(workspace, run), decimal_comma)
+        write_report(path, whole, result_document(workspace, run), decimal_comma)
         return
     elif solution := best_solution(workspace, run):
         document, report = result_document(workspace, run), partial(plan_report, run, instance, solution)
@@ -77,7 +77,7 @@ def export_plan(
         identity = f"{record.id}:{record.created.timestamp()}"
         write_bytes(path, calendar_bytes(report(), identity, run.id, run.created))
     else:
-        _write(path, report(), document, decimal_comma)
+        write_report(path, report(), document, decimal_comma)
 
 
 def export_comparison(
@@ -90,10 +90,10 @@ def export_comparison(
         report = front_comparison_report(comparison)
     else:
         report = comparison_report(comparison)
-    _write(path, report, comparison.document(), decimal_comma)
+    write_report(path, report, comparison.document(), decimal_comma)
 
 
-def _write(path: Path, report: Report, document: Document, decimal_comma: bool) -> None:
+def write_report(path: Path, report: Report, document: Document, decimal_comma: bool) -> None:
     match path.suffix.lower():
         case ".csv":
             write_bytes(path, csv_bytes(report.tables[0], decimal_comma))

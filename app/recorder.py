@@ -1,11 +1,10 @@
 """Keeps a run's best solution or front, its bound, trace and log, and saves them as they improve."""
 
-from __future__ import annotations
-
 import time
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from app.events import Detailed
 from core.errors import WorkspaceError
@@ -25,17 +24,29 @@ from core.solving import (
 )
 from storage.records import Document, LogLine, TracePoint
 
-if TYPE_CHECKING:
-    from storage.workspace import Workspace
-
 SAVE_EVERY = 1.0
 """Bounds and log lines wait this long. A solution is saved before anyone is shown it."""
 
 _Positions = dict[tuple[tuple[float, ...], bool], int]
 
 
+class Store(Protocol):
+    """The workspace, or what stands in for it on another machine."""
+
+    def save_run(
+        self,
+        run_id: int,
+        result: Result[Document],
+        trace: Sequence[TracePoint],
+        log: Sequence[LogLine],
+        *,
+        points: Mapping[int, Point | None],
+        final: bool,
+    ) -> None: ...
+
+
 class Recorder:
-    def __init__(self, workspace: Workspace, run_id: int) -> None:
+    def __init__(self, workspace: Store, run_id: int) -> None:
         self._workspace, self._run_id = workspace, run_id
         self._objective: float | None = None
         self._bound: float | None = None

@@ -14,11 +14,12 @@ from core.solving.limits import available_cores
 from storage.records import RevisionRecord, RunSettings
 
 DEFAULT_TIME_LIMIT = 60.0
+MOST_SEED = 2_000_000_000  # The largest that Gurobi takes.
 
 
 class _Resources(Record):
     time_limit: Annotated[float, Field(gt=0, le=1e6)] | None
-    seed: Annotated[int, Field(ge=0, le=2_000_000_000)]  # The largest that Gurobi takes.
+    seed: Annotated[int, Field(ge=0, le=MOST_SEED)]
     threads: Annotated[int, Field(ge=1, le=1024)]
     backend: Backend
 
@@ -29,6 +30,8 @@ class Request:
 
     No `method` means the kind's default, no `threads` every core, and a `time_limit` of None no limit.
     `front` asks for the trade-off between objectives, which some kinds always give.
+    `continues` is a run of this revision whose best plan or front is the start; see `app.continuing`.
+    `trial` is the part of a study that the run is for.
     """
 
     revision: RevisionRecord
@@ -40,6 +43,8 @@ class Request:
     threads: int | None = None
     backend: Backend | str = Backend.AUTO
     front: bool = False
+    continues: int | None = None
+    trial: int | None = None
 
     def resolve(self) -> tuple[Method, RunSettings]:
         """The method and the settings to store, with defaults filled in. Mistakes raise `InputError`."""

@@ -10,6 +10,7 @@ from functools import partial
 from queue import SimpleQueue
 from typing import TYPE_CHECKING, Any, Self
 
+from app.continuing import read_start
 from app.events import Failed, Finished, Listener, Queued, RunEvent, Started
 from app.recorder import Recorder
 from app.requests import DEFAULT_TIME_LIMIT, Request
@@ -130,7 +131,10 @@ class Runner:
         lane.jobs.put(job)
 
     def _enqueue(self, handle: Handle) -> None:
-        handle.run_id = self.workspace.add_run(handle.request.revision.id, handle._settings, run_versions())
+        request = handle.request
+        handle.run_id = self.workspace.add_run(
+            request.revision.id, handle._settings, run_versions(), request.trial
+        )
         handle._emit(Queued(handle.run_id))
         self._later(self._solver, partial(self._solve, handle.run_id), handle)
 
@@ -171,9 +175,10 @@ class Runner:
     ) -> tuple[Result[Any], BallastError | None]:
         self._revive()
         document = self.workspace.document(handle.request.revision.id)
+        start = None if (earlier := handle.request.continues) is None else read_start(self.workspace, earlier)
         self.workspace.start_run(run_id)
         handle._emit(Started(run_id))
-        self._worker.start(solving.solve, document, handle._method, handle._settings)
+        self._worker.start(solving.solve, document, handle._method, handle._settings, start)
         supervisor = Supervisor(self._worker, recorder, handle._settings.time_limit, handle._emit)
         with self._lock:
             handle._supervisor = supervisor

@@ -9,7 +9,7 @@ from app.recorder import Recorder
 from app.workers.process import Ended, Worker
 from app.workers.sender import Batch
 from app.workers.solving import ClockStarted, ClockStopped
-from core.errors import BallastError, CheckError, SolverError
+from core.errors import BallastError, CheckError, WorkerLostError
 from core.solving import Event, Logged, Result, StopReason
 
 GRACE = 0.75
@@ -57,7 +57,7 @@ class Supervisor:
                 return self._recorder.so_far(self._killed_for, self._elapsed()), None
             if message.output:
                 self._recorder.note(Logged(self._elapsed(), message.output))
-            message = SolverError(message.reason)
+            message = WorkerLostError(message.reason)
         if isinstance(message, CheckError):
             self._recorder.distrust_proofs()
         return self._recorder.so_far(StopReason.ERROR, self._elapsed(), str(message)), message

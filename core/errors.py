@@ -44,6 +44,10 @@ class SolverError(BallastError):
     """A method or its back end refused the model or failed on it."""
 
 
+class WorkerLostError(SolverError):
+    """The worker process died, which may have nothing to do with its task."""
+
+
 class CheckError(BallastError):
     """A solution did not survive the independent check."""
 

@@ -1,8 +1,10 @@
 """What a kind of problem supplies so that its plans can be exported. All text is plain."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from core.instances import Timeline
@@ -85,7 +87,51 @@ class ScatterChart(NamedTuple):
     chosen: int | None = None
 
 
-Chart = StepChart | GanttChart | BarChart | ScatterChart
+class Box(NamedTuple):
+    """The ends of the whiskers, the quartiles between them, and the values beyond."""
+
+    name: str
+    least: float
+    lower: float
+    median: float
+    upper: float
+    most: float
+    outliers: Sequence[float] = ()
+
+
+class BoxChart(NamedTuple):
+    value: Column
+    boxes: Sequence[Box]
+
+    @property
+    def ends(self) -> list[float]:
+        return [value for box in self.boxes for value in (box.least, box.most, *box.outliers)]
+
+
+class Line(NamedTuple):
+    name: str
+    points: Sequence[tuple[float, float]]
+
+
+class LineChart(NamedTuple):
+    """With `steps` a value holds until the next point. `logarithmic` is about the x axis."""
+
+    title: str
+    x: Column
+    y: Column
+    lines: Sequence[Line]
+    steps: bool = False
+    logarithmic: bool = False
+
+    def path(self, line: Line) -> list[tuple[float, float]]:
+        """The corners of a line as it is drawn. On a logarithmic axis, x is the power of ten."""
+        points = [(math.log10(x) if self.logarithmic else x, y) for x, y in line.points]
+        if not self.steps:
+            return points
+        return points[:1] + [(x, y) for (_, before), (x, after) in pairwise(points) for y in (before, after)]
+
+
+Chart = StepChart | GanttChart | BarChart | ScatterChart | BoxChart | LineChart
 
 
 @dataclass(frozen=True)

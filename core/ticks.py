@@ -81,3 +81,12 @@ def _label(time: datetime, minutes: int) -> str:
     if minutes >= _DAY or (time.hour, time.minute) == (0, 0):
         return f"{time:%a} {time.day} {time:%b}"
     return f"{time:%H:%M}"
+
+
+def power_ticks(low: float, high: float) -> list[tuple[float, str]]:
+    """For an axis whose positions are powers of ten."""
+    factors = (1, 2, 5) if high - low <= 3 else (1,)
+    values = [
+        factor * 10.0**power for power in range(math.floor(low), math.ceil(high) + 1) for factor in factors
+    ]
+    return [(math.log10(value), f"{value:,.10g}") for value in values if low <= math.log10(value) <= high]

@@ -6,11 +6,12 @@ import sys
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
+from app.menu_entry import ICON, NAME
 from gui.shell.desk import Desk
 from gui.shell.preferences import Preferences, user_settings
-from gui.theme import Ink, icon
 
 
 def run(file: str | None, workspace: Path | None) -> int:
@@ -18,8 +19,9 @@ def run(file: str | None, workspace: Path | None) -> int:
     application = QApplication.instance() or QApplication(["Ballast"])
     application.setApplicationName("Ballast")
     assert isinstance(application, QApplication)
+    application.setDesktopFileName(NAME)
     desk = open_desk(workspace, Preferences(user_settings()))
-    application.setWindowIcon(icon("anchor", Ink.ACCENT))
+    application.setWindowIcon(QIcon(str(ICON)))
     if file is not None:
         desk.window.files.open([file])
 

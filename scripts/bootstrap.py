@@ -1,4 +1,4 @@
-"""Sets up `.venv` in the checkout when needed, then becomes `ballast ARGS`, or pytest for `test ARGS`.
+"""Sets up `.venv` in the checkout when needed, then becomes `ballast ARGS`, pytest for `test ARGS` or `dask ARGS`.
 
 Only the standard library is at hand here. Every start passes through, so what only set-up needs is imported
 late.
@@ -109,7 +109,9 @@ def create_environment(lock: tuple[int, ...]) -> None:
 
 
 def install(dev: bool, lock: tuple[int, ...]) -> None:
-    say(f"Setting up Ballast{' and its test tools' * dev} in {VENV}. The first time takes a few minutes.")
+    say(
+        f"Setting up Ballast{', its test tools and Dask' * dev} in {VENV}. The first time takes a few minutes."
+    )
     wanted = recipe()
     moved = HOME.exists() and not holds(HOME, bytes(CHECKOUT))
     afresh = UNFINISHED.exists() or moved or not (PYTHON.exists() and (PROGRAMS / f"pip{SUFFIX}").exists())
@@ -166,14 +168,16 @@ def become(command: list[str | Path]) -> int:
 
 
 def main(arguments: list[str]) -> int:
-    testing = arguments[:1] == ["test"]
+    tool = arguments[0] if arguments[:1] in (["test"], ["dask"]) else None
     try:
-        if not is_ready(testing):
+        if not is_ready(bool(tool)):
             with locked() as lock:
-                if not is_ready(testing):
-                    install(testing, lock)
-        if not testing:
+                if not is_ready(bool(tool)):
+                    install(bool(tool), lock)
+        if not tool:
             return become([BALLAST, *arguments])
+        if tool == "dask":
+            return become([PROGRAMS / f"dask{SUFFIX}", *arguments[1:]])
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
         if data := os.environ.get("BALLAST_DATA"):
             os.environ["BALLAST_DATA"] = str(Path(data).resolve())

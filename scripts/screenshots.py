@@ -34,6 +34,10 @@ IN_DOCS = {
     "import-prices",
     "project-plan",
     "front-plan",
+    "charging-plan",
+    "pacing-plan",
+    "sprints-plan",
+    "studies-box-plots",
 }
 _JOBS = """Job;Duration;Power (kW);Not before;Due;After;Customer
 Melt grey iron;3 h;850;02.03.2026 06:00;02.03.2026 22:00;;Pump works
@@ -59,6 +63,7 @@ class Tour:
             if (
                 state.bridge.busy
                 or state.editing.pending
+                or (self.window.studies and self.window.studies.runner.study_id)
                 or not getattr(self.dialog, "idle", True)
                 or not (state.background.idle and state.analyses.idle)
             ):
@@ -115,6 +120,39 @@ class Tour:
         self.solve()
         yield from self.visit(self.window.instance_tabs.tabs)
         yield from self.projects()
+        yield from self.other_kinds()
+        yield from self.studies()
+
+    def other_kinds(self) -> Iterator[str]:
+        for example, prefix in (
+            ("van-depot", "charging-"),
+            ("gym-circuit", "pacing-"),
+            ("study-term", "sprints-"),
+        ):
+            self.state.open_example(example)
+            self.settle()
+            kind = self.state.kind
+            assert kind
+            self.solve(time_limit=2, method=(kind.methods or kind.methods_for(True))[-1].name)
+            self.solve(time_limit=3)
+            yield from self.visit(self.window.instance_tabs.tabs, prefix)
+
+    def studies(self) -> Iterator[str]:
+        page = self.window.show_studies()
+        self.settle()
+        yield "studies-empty"
+        page.new.click()
+        self.settle()
+        self.dialog = page.dialog
+        yield "studies-new"
+        assert page.dialog
+        page.dialog.reject()
+        self.dialog = None
+        page.open_file("quick-look")
+        self.settle()
+        page.run.click()
+        self.settle()
+        yield from self.visit(page.tabs, "studies-")
 
     def projects(self) -> Iterator[str]:
         for example, prefix in (("building-job", "project-"), ("factory-day", "factory-")):

@@ -77,6 +77,45 @@ class RunRecord:
         return relative_gap(self.objective, self.bound)
 
 
+@dataclass(frozen=True)
+class StudyRecord:
+    id: int
+    name: str
+    source: str | None
+    created: datetime
+    definition: Document
+    trials: int
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A run that a study wants. The last three name its instance, the set of those, and its way of solving."""
+
+    revision: RevisionRecord
+    settings: RunSettings
+    instance: str
+    family: str
+    variant: str
+
+
+@dataclass(frozen=True)
+class TrialRecord(Trial):
+    """`run` is the latest attempt."""
+
+    id: int
+    run: RunRecord | None
+
+    @property
+    def finished(self) -> bool:
+        """A run that was cut short would not compare with the others."""
+        ends = StopReason.FINISHED, StopReason.TIME_LIMIT, StopReason.ERROR
+        return self.run is not None and self.run.stopped_by in ends
+
+    @property
+    def failed(self) -> bool:
+        return self.run is not None and self.run.stopped_by is StopReason.ERROR
+
+
 class TracePoint(NamedTuple):
     """The best objective and bound at a moment of a run."""
 

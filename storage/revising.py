@@ -10,7 +10,7 @@ from sqlalchemy import Connection, exists, func, select
 
 from core.instances import Instance
 from storage.records import Document, RevisionRecord
-from storage.schema import instances, revisions, runs
+from storage.schema import instances, revisions, runs, trials
 
 
 class Content(NamedTuple):
@@ -55,6 +55,6 @@ def make_current(db: Connection, instance_id: int, content: Content) -> Revision
 
 
 def drop_unused(db: Connection, instance_id: int, wanted: Content, spare: Collection[int]) -> None:
-    solved = exists().where(runs.c.revision_id == revisions.c.id)
+    unused = (~exists().where(table.c.revision_id == revisions.c.id) for table in (runs, trials))
     others = (revisions.c.instance_id == instance_id, revisions.c.digest != wanted.digest)
-    db.execute(revisions.delete().where(*others, ~solved, revisions.c.id.not_in(spare)))
+    db.execute(revisions.delete().where(*others, *unused, revisions.c.id.not_in(spare)))

@@ -18,7 +18,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-VERSION = "0001"
+VERSION = "0002"
 """The last migration. Knowing it here spares importing Alembic at every start."""
 
 
@@ -150,4 +150,31 @@ log_lines = Table(
     _part_of("run", index=True),
     Column("seconds", Float, nullable=False),
     Column("text", AnyText, nullable=False),
+)
+
+studies = Table(
+    "study",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("name", AnyText, nullable=False),
+    Column("source", AnyText),
+    Column("owner", Text),  # Set while a program runs it.
+    Column("created", Moment, nullable=False),
+    Column("deleted", Moment),
+    Column("definition", JSON, nullable=False),
+    sqlite_autoincrement=True,
+)
+
+trials = Table(
+    "trial",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    _part_of("study", index=True),
+    _part_of("revision", index=True),
+    Column("run_id", ForeignKey("run.id", ondelete="SET NULL"), index=True),
+    Column("position", Integer, nullable=False),
+    Column("instance", AnyText, nullable=False),
+    Column("family", AnyText, nullable=False),
+    Column("variant", AnyText, nullable=False),
+    Column("settings", JSON, nullable=False),
 )

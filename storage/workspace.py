@@ -23,7 +23,18 @@ from storage.records import (
     RunSettings,
     TracePoint,
 )
-from storage.schema import drafts, instances, log_lines, revisions, runs, solutions, trace_points
+from storage.schema import (
+    drafts,
+    instances,
+    log_lines,
+    revisions,
+    runs,
+    solutions,
+    studies,
+    trace_points,
+    trials,
+)
+from storage.studies import Studies
 
 __all__ = ["Workspace", "WorkspaceError"]
 
@@ -48,6 +59,7 @@ class Workspace:
         self._database = Database(self.path)
         self._owner: owners.Owner | None = None
         self._claiming = threading.Lock()
+        self.studies = Studies(self._database, self._token, lambda where: self._runs(where, *_KEPT))
 
     def close(self) -> None:
         """Runs added here that have not finished read as interrupted from now on."""
@@ -115,7 +127,7 @@ class Workspace:
 
     def purge(self, age: timedelta = KEEP_DELETED) -> None:
         """Remove for good what was deleted at least `age` ago."""
-        for table in (instances, runs):
+        for table in (studies, instances, runs):
             old = table.c.deleted <= _now() - age
             with self._database.reading() as db:
                 found = db.scalar(select(table.c.id).where(old).limit(1))
@@ -139,18 +151,27 @@ class Workspace:
             raise InputError(f"there is no revision {revision_id}", str(self.path))
         return document
 
-    def add_run(self, revision_id: int, settings: RunSettings, versions: Mapping[str, str]) -> int:
-        """Queue a run that this program owns, and return its id."""
+    def add_run(
+        self, revision_id: int, settings: RunSettings, versions: Mapping[str, str], trial: int | None = None
+    ) -> int:
+        """Queue a run that this program owns, perhaps for a study's trial, and return its id."""
         with self._database.writing() as db:
-            with self._claiming:
-                self._owner = owner = self._owner or owners.Owner(self.path)
             state = {"status": Status.UNKNOWN, "seconds": 0.0, "details": {}, "created": _now()}
-            origin = {"revision_id": revision_id, "owner": owner.token, "versions": dict(versions)}
-            return _insert(db, runs, **origin, **state, **asdict(settings))
+            origin = {"revision_id": revision_id, "owner": self._token(), "versions": dict(versions)}
+            run_id = _insert(db, runs, **origin, **state, **asdict(settings))
+            if trial is not None:
+                db.execute(trials.update().filter_by(id=trial).values(run_id=run_id))
+            return run_id
 
-    def start_run(self, run_id: int) -> None:
+    def _token(self) -> str:
+        """Call this while holding the write lock."""
+        with self._claiming:
+            self._owner = self._owner or owners.Owner(self.path)
+            return self._owner.token
+
+    def start_run(self, run_id: int, when: datetime | None = None) -> None:
         with self._database.writing() as db:
-            db.execute(runs.update().where(runs.c.id == run_id).values(started=_now()))
+            db.execute(runs.update().where(runs.c.id == run_id).values(started=when or _now()))
 
     def save_run(
         self,
@@ -211,6 +232,11 @@ class Workspace:
         with self._database.reading() as db:
             points = [Point(tuple(row.objectives), row.document, row.proved) for row in db.execute(query)]
         return tuple(sorted(points, key=lambda point: point.objectives))
+
+    def front_objectives(self, run_id: int) -> list[tuple[float, ...]]:
+        query = select(solutions.c.objectives).filter_by(run_id=run_id).where(_POINT)
+        with self._database.reading() as db:
+            return sorted(map(tuple, db.scalars(query)))
 
     def trace(self, run_id: int) -> list[TracePoint]:
         return self._history(trace_points, TracePoint, run_id)

@@ -11,7 +11,9 @@ def run(arguments: Sequence[str], open_window: OpenWindow) -> int:
     """Do what the arguments ask, and return the exit status."""
     try:
         with Session(open_window) as session:
-            if {"solve", "sweep", "evaluate"}.intersection(arguments) and "--help" not in arguments:
+            if {"solve", "continue", "sweep", "evaluate"}.intersection(
+                arguments
+            ) and "--help" not in arguments:
                 session.worker()  # Its imports then overlap those below.
             from app.cli.commands import dispatch
 

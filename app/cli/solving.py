@@ -1,23 +1,27 @@
-"""`ballast solve`."""
+"""`ballast solve` and `ballast continue`."""
 
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import partial
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from app.catalog import kind_named
+from app.cli.interrupts import on_interrupt
 from app.cli.loading import load_and_tell
 from app.cli.output import say_json, tell
 from app.cli.progress import ProgressView
 from app.cli.report import say_front, say_points, say_run, say_summary
 from app.cli.session import Session
+from app.continuing import continuation
 from app.events import Failed, Finished, RunEvent
-from app.results import result_document, stored_front
+from app.results import result_document, solved_instance, stored_front
 from app.runner import Request, Runner
 from core.errors import InputError
+from core.instances import Instance
 from core.solving import Improved, StopReason
+
+if TYPE_CHECKING:
+    from storage.workspace import Workspace
 
 Events = SimpleQueue[RunEvent | None]
 """A run's events, and None for each Ctrl-C."""
@@ -29,8 +33,19 @@ def solve(session: Session, file: str, front: bool = False, **settings: Any) -> 
     kind.method(settings.get("method"), front)  # Refuses a wrong one before anything is stored.
     workspace = session.open_workspace()
     request = Request(workspace.add_instance(instance.document(), loaded.source), front=front, **settings)
+    return _run(session, workspace, request, instance)
+
+
+def continue_run(session: Session, run_id: int, **settings: Any) -> int:
+    workspace = session.open_workspace()
+    run = workspace.run(run_id)
+    return _run(session, workspace, continuation(run, **settings), solved_instance(workspace, run))
+
+
+def _run(session: Session, workspace: "Workspace", request: Request, instance: Instance) -> int:
+    kind = kind_named(instance.kind)
     events: Events = SimpleQueue()
-    with _interrupts_into(events), Runner(workspace, session.worker()) as runner:
+    with on_interrupt(partial(events.put, None)), Runner(workspace, session.worker()) as runner:
         with ProgressView(partial(kind.objective_text, instance)) as view:
             end, best = _follow(runner, request, events, view)
         instance = kind.with_overrides(instance, request.overrides)
@@ -70,15 +85,3 @@ def _follow(
                 view.note(event)
         if events.empty():
             view.refresh()
-
-
-@contextmanager
-def _interrupts_into(events: Events) -> Iterator[None]:
-    """As events rather than exceptions, any number of Ctrl-Cs leave storing and printing whole."""
-    signals = (signal.SIGINT, signal.SIGTERM)
-    previous = [signal.signal(number, lambda *_: events.put(None)) for number in signals]
-    try:
-        yield
-    finally:
-        for number, handler in zip(signals, previous, strict=True):
-            signal.signal(number, handler)

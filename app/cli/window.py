@@ -1,7 +1,7 @@
-"""Opens the window, or explains why it cannot be opened."""
+"""Opens the window, or explains why it cannot be opened, and puts it in the desktop's menu."""
 
-from app import desktop
-from app.cli.output import tell
+from app import desktop, menu_entry
+from app.cli.output import say, say_json, tell
 from app.cli.session import Session
 from core.errors import InputError
 
@@ -31,3 +31,11 @@ def open_or_demonstrate(session: Session) -> int:
     status = solve(session, QUICKEST)
     tell("\n`ballast examples` lists more, and `ballast --help` lists the commands.")
     return status
+
+
+def change_menu(session: Session, remove: bool) -> None:
+    entry = menu_entry.remove() if remove else menu_entry.install()
+    if session.as_json:
+        say_json({"file": str(entry), "installed": not remove})
+    else:
+        say(f"{'Removed' if remove else 'Wrote'} {entry}")

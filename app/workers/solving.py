@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from app.catalog import kind_named, parse_instance
+from app.continuing import Start
 from app.workers.child import Channel
 from app.workers.compiling import reporting_compilation
 from app.workers.sender import Sender, finite, plain, report_failure
@@ -36,15 +37,19 @@ class ClockStopped:
     seconds: float
 
 
-def solve(channel: Channel, document: Document, method: Method, settings: RunSettings) -> None:
+def solve(
+    channel: Channel, document: Document, method: Method, settings: RunSettings, start: Start | None = None
+) -> None:
     """Send events, and then either a `Result` without its solutions or a `BallastError`."""
     try:
-        channel.send(_solve(channel, document, method, settings))
+        channel.send(_solve(channel, document, method, settings, start))
     except Exception as error:
         report_failure(channel, error)
 
 
-def _solve(channel: Channel, document: Document, method: Method, settings: RunSettings) -> Result[None]:
+def _solve(
+    channel: Channel, document: Document, method: Method, settings: RunSettings, start: Start | None
+) -> Result[None]:
     kind = kind_named(document["kind"])
     instance = kind.with_overrides(parse_instance(document), settings.overrides)
     options = method.options.parse(settings.options, "options")
@@ -65,6 +70,8 @@ def _solve(channel: Channel, document: Document, method: Method, settings: RunSe
     progress: Progress[Any] = Progress(limits, sender.post)
     sender.start(progress)
     try:
+        if start:
+            start.hand_to(progress, kind)
         result = method.solve(instance, options, limits, progress)
         seconds = limits.elapsed
         if result.solution is not None and result.solution is not progress.solution:

@@ -76,6 +76,8 @@ class _Search:
         dispatcher = Dispatcher(problem, random)
         with Timing(problem, self._limits, self._progress) as timing:
             polisher = Polisher(problem, timing, random)
+            for plan in self._progress.inherited:
+                self._keep(polisher.descend(problem.order_of(plan)))
             for number in count():
                 effort = min(_MOVES_PER_JOB, 4 * 4**number)
                 if number == 0 or (effort == _MOVES_PER_JOB and number % 2):

@@ -82,6 +82,11 @@ class Problem:
         times = np.clip(np.append(times, self.step_times), self.earliest, self.latest)
         return np.lexsort((-np.arange(self.events), times))
 
+    def order_of(self, plan: ChargingPlan) -> Ints:
+        names = [job.name for job in self.instance.jobs]
+        starts = [plan.times[np.flatnonzero(plan.rates[name])[0]] for name in names]
+        return self.order_at(np.array([*starts, *map(plan.completions.get, names)]) / self.time_unit)
+
     def is_possible(self, order: Ints) -> bool:
         """Whether an order keeps all precedences."""
         place = np.argsort(order)

@@ -21,6 +21,9 @@ class Search:
     def __init__(self, instance: Pacing, problem: Problem, limits: Limits, progress: Progress[Pace]) -> None:
         self._instance, self._problem, self._limits, self._progress = instance, problem, limits, progress
         self.best = grouped(problem)
+        for pace in progress.inherited:
+            number = {task.name: index for index, task in enumerate(instance.tasks)}
+            self.best = np.array([number[name] for name in pace.order], np.int64)
         size = len(self.best)
         self._worked, self._levels = np.zeros(size + 1), np.zeros(len(problem.capacity))
         self._dice = new_dice(np.random.default_rng(limits.seed))

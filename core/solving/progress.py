@@ -14,7 +14,10 @@ S = TypeVar("S")
 
 
 class Progress(Generic[S]):
-    """Keeps the best solution and bound, and passes each improvement on. Safe to share between threads."""
+    """Keeps the best solution and bound, and passes each improvement on. Safe to share between threads.
+
+    A run that continues another begins with that one's solutions, which searches find again in `inherited`.
+    """
 
     def __init__(self, limits: Limits, listener: Callable[[Event], object] = lambda event: None) -> None:
         self._limits = limits
@@ -24,6 +27,7 @@ class Progress(Generic[S]):
         self.objective = math.inf
         self.bound = -math.inf
         self.front = Front()
+        self.inherited: tuple[S, ...] = ()
         self.details: dict[str, Any] = {}
 
     def phase(self, name: str) -> None:

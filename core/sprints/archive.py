@@ -60,6 +60,9 @@ class Archive:
         self._lock = threading.Lock()
         self.underfilled = np.inf
         self.plans: tuple[Ints, Floats] = np.empty((0, len(problem.last)), np.int64), np.empty((0, _WIDTH))
+        if progress.inherited:
+            rows = [[plan.sprint[each.name] for each in instance.activities] for plan in progress.inherited]
+            self.add(np.array(rows, np.int64))
 
     def __len__(self) -> int:
         return len(self.plans[0])

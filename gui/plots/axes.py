@@ -11,7 +11,7 @@ from PySide6.QtGui import QFont, QFontMetrics
 from PySide6.QtWidgets import QApplication
 
 from core.instances import Timeline
-from core.ticks import time_ticks
+from core.ticks import power_ticks, time_ticks
 from gui.theme import Ink, theme
 
 _NARROWEST = 72
@@ -98,6 +98,23 @@ class Axis(pg.AxisItem):
             return [self._metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, room) for name in names]
         places = max(0, -math.floor(math.log10(spacing) + 1e-9))
         return [f"{value:,.{places}f}" for value in values]
+
+
+class PowerAxis(Axis):
+    """While it is `logarithmic`, positions are powers of ten."""
+
+    logarithmic = False
+
+    def tickValues(self, low: float, high: float, size: float) -> Ticks:
+        if not self.logarithmic:
+            return super().tickValues(low, high, size)
+        self._labels = dict(power_ticks(low, high))
+        return [(1, list(self._labels))]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        if not self.logarithmic:
+            return super().tickStrings(values, scale, spacing)
+        return [self._labels[value] for value in values]
 
 
 class TimeAxis(Axis):

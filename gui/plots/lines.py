@@ -27,11 +27,18 @@ class Dot(NamedTuple):
 
 
 class Curve(Layer):
-    """`mark` is one of ● ■ ▲ ▼, so that colour is not all that tells curves apart."""
+    """`mark` is one of ● ■ ▲ ▼, so that curves differ by more than colour. It is on all dots, or the `marked`."""
 
     def __init__(
-        self, dots: Sequence[Dot], name: str = "", ink: Ink = Ink.BLUE, mark: str = "●", joined: bool = True
+        self,
+        dots: Sequence[Dot],
+        name: str = "",
+        ink: Ink = Ink.BLUE,
+        mark: str = "●",
+        joined: bool = True,
+        marked: Sequence[int] | None = None,
     ) -> None:
+        self._marked = range(len(dots)) if marked is None else marked
         self.dots, self.name, self.ink, self.mark, self._joined = dots, name, ink, mark, joined
         self._x, self._y = np.array([dot[:2] for dot in dots], float).reshape(-1, 2).T
         self._frame: Frame | None = None
@@ -55,9 +62,9 @@ class Curve(Layer):
         painter.setPen(QPen(color, 1.6))
         if self._joined:
             painter.drawPolyline(QPolygonF(points))
-        for dot, point in zip(self.dots, points, strict=True):
-            painter.setBrush(theme().color(Ink.SURFACE) if dot.hollow else color)
-            _draw_mark(painter, point, self.mark, 3 if len(points) < 60 else 1.5)
+        for index in self._marked:
+            painter.setBrush(theme().color(Ink.SURFACE) if self.dots[index].hollow else color)
+            _draw_mark(painter, points[index], self.mark, 3 if len(self._marked) < 60 else 1.5)
 
 
 class Ring(Layer):

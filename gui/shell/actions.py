@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from app.catalog import TITLES
+from app.continuing import obstacle
 from app.sources import Example, examples
 from app.versions import ballast_version
 from gui.dialogs.generate import GenerateDialog
@@ -63,9 +64,11 @@ class Actions:
         self.add("File", "&Quit", window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
         self.undo, self.redo = self._add_history()
         self.solve = self.add("Solve", "&Solve", None, "Ctrl+R", "play")
+        self.continue_ = self.add("Solve", "&Continue this run", state.continue_run, "Ctrl+Shift+R")
         self.stop = self.add("Solve", "S&top", None, "Ctrl+.", "stop")
         self.stop_all = self.add("Solve", "Stop &all", state.bridge.stop, "Ctrl+Shift+.")
         self.welcome = self.add("View", "&Welcome page", state.deselect, "Alt+Home", "home-outline")
+        self.studies = self.add("View", "S&tudies", None, "Ctrl+T", "flask-outline")
         self.add("Help", "&About Ballast", self._about).setMenuRole(QAction.MenuRole.AboutRole)
         self._list_examples(examples())
         state.plan_changed.connect(self._enable)
@@ -100,6 +103,7 @@ class Actions:
         for action in (self.export_comparison, self.print_pdf):
             action.setEnabled(self._state.record is not None)
         self.save_as.setEnabled(self._state.record is not None)
+        self.continue_.setEnabled(bool(self._state.run and not obstacle(self._state.run.record)))
         self.stop_all.setEnabled(self._state.bridge.busy)
 
     def _submenu(self, title: str) -> QMenu:

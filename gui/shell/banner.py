@@ -1,12 +1,8 @@
 """The notice above the page: what failed, what was saved, and what was deleted, with a way back."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout
-
 from gui.shell.files import Files
 from gui.shell.housekeeping import Housekeeping, called
 from gui.shell.state import State
-from gui.widgets.basics import button
 from gui.widgets.notice import Notice
 from storage.records import InstanceRecord, RunRecord
 
@@ -17,12 +13,7 @@ class Banner(Notice):
         self.setObjectName("banner")
         self._about_mistakes = False
         self._state = state
-        self.undo = button("Undo")
-        layout = self.layout()
-        assert isinstance(layout, QBoxLayout)
-        layout.insertWidget(layout.count() - 1, self.undo, alignment=Qt.AlignmentFlag.AlignTop)
-        if icon := layout.itemAt(0):
-            icon.setAlignment(Qt.AlignmentFlag.AlignVCenter)
+        self.undo = self.add_button("Undo")
         history = state.editing.history
         self.undo.clicked.connect(history.undo)
         history.indexChanged.connect(self._withdraw_offer)
@@ -35,7 +26,6 @@ class Banner(Notice):
         self.clear()
 
     def say(self, title: str, detail: str = "", problem: bool = False) -> None:
-        self.undo.hide()
         self._about_mistakes = False
         super().say(title, detail, problem)
 

@@ -1,12 +1,11 @@
 """The commands that write a plan or a comparison to a file."""
 
-import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QWidget
 
 from app.comparison import Comparison
 from app.exporting import COMPARISON_FORMATS, export_comparison, export_plan, plan_formats
@@ -106,17 +105,4 @@ class Exports:
         self, title: str, what: str, formats: Mapping[str, str], write: Callable[[Path, Workspace], None]
     ) -> None:
         assert self._state.record
-        suffixes = {f"{name} (*{suffix})": suffix for suffix, name in formats.items()}
-        dialog = QFileDialog(self._window, title, "", ";;".join(suffixes))
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(next(iter(formats)))
-        dialog.selectFile(re.sub(r"\W+", "-", f"{self._state.record.name[:80]} {what}".lower()).strip("-"))
-        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
-
-        def save(file: str) -> None:
-            failure = "The file was not written"
-            self._state.query(partial(write, Path(file)), lambda _: self._files.saved.emit(file), failure)
-
-        dialog.fileSelected.connect(save)
-        dialog.open()
+        self._files.ask_export(title, f"{self._state.record.name[:80]} {what}", formats, write)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -30,6 +31,7 @@ _WORKSPACES = "Ballast workspaces (*.sqlite);;All files (*)"
 class Files(QObject):
     switch_wanted = Signal(object)  # The path of a workspace that is known to open.
     saved = Signal(str)
+    study_opened = Signal(str)
 
     def __init__(self, window: QWidget, state: State) -> None:
         super().__init__(window)
@@ -40,7 +42,10 @@ class Files(QObject):
         self._ask("Open", READABLE, lambda file: self.open([file]))
 
     def open(self, files: list[str]) -> None:
-        """Instances open at once, and anything else goes to the import wizard."""
+        """Instances and studies open at once, and anything else goes to the import wizard."""
+        for file in (studies := [file for file in files if file.lower().endswith(".toml")]):
+            self.study_opened.emit(file)
+        files = [file for file in files if file not in studies]
 
         def go(others: list[str]) -> None:
             for file in files:
@@ -77,8 +82,24 @@ class Files(QObject):
 
     def ask_save(self) -> None:
         if record := self._state.record:
-            stem = re.sub(r"\W+", "-", record.name.lower()).strip("-")[:80] or "instance"
-            self._ask("Save as", _INSTANCES, self.save_as, f"{stem}.json")
+            self._ask("Save as", _INSTANCES, self.save_as, f"{_stem(record.name[:80])}.json")
+
+    def ask_export(
+        self, title: str, name: str, formats: Mapping[str, str], write: Callable[[Path, Workspace], None]
+    ) -> None:
+        """`formats` are titles by extension. `write` is called in the background."""
+        suffixes = {f"{about} (*{suffix})": suffix for suffix, about in formats.items()}
+
+        def save(file: str) -> None:
+            failure = "The file was not written"
+            self._state.query(partial(write, Path(file)), lambda _: self.saved.emit(file), failure)
+
+        dialog = self._ask(title, ";;".join(suffixes), save, _stem(name))
+        dialog.setDefaultSuffix(next(iter(formats)))
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
+
+    def ask_study(self) -> None:
+        self._ask("Open study", "Ballast studies (*.toml);;All files (*)", self.study_opened.emit)
 
     def ask_workspace(self) -> None:
         self._ask("Open workspace", _WORKSPACES, self.switch)
@@ -117,7 +138,7 @@ class Files(QObject):
             try_it, go, lambda cause: self._state.failed.emit("The workspace cannot be opened", cause)
         )
 
-    def _ask(self, title: str, kinds: str, then: Callable[[str], object], new_name: str = "") -> None:
+    def _ask(self, title: str, kinds: str, then: Callable[[str], object], new_name: str = "") -> QFileDialog:
         dialog = QFileDialog(self._window, title, "", kinds)
         if new_name:
             dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
@@ -129,6 +150,11 @@ class Files(QObject):
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.fileSelected.connect(then)
         dialog.open()
+        return dialog
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"\W+", "-", name.lower()).strip("-") or "ballast"
 
 
 def _needs_importing(file: str) -> bool:

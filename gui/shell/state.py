@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from app.catalog import Kind, kind_named
+from app.continuing import continuation, obstacle
 from app.editing import Editable, Saved, read_editable, save_edit
 from app.manual import check_manual, keep_point, store_manual
 from app.runner import Request, Runner
@@ -55,6 +56,7 @@ class State(QObject):
     run_hidden = Signal(int, bool)  # A run has been deleted, or brought back.
     tab_wanted = Signal(str)  # The title of a tab to bring to the front.
     solve_wanted = Signal()  # As if Solve had been pressed.
+    closing = Signal()  # Whatever else uses the workspace must end now.
     failed = Signal(str, str)  # What did not work, and why.
 
     def __init__(self, path: Path | None, parent: QObject | None = None) -> None:
@@ -238,6 +240,11 @@ class State(QObject):
             Request(self.record.revision, **settings).resolve()
             self.when_saved(submit, "The data cannot be solved yet")
 
+    def continue_run(self) -> None:
+        """Queue a run that goes on from the current one."""
+        if self.run and self._runner and not obstacle(self.run.record):
+            self.bridge.submit(self._runner, continuation(self.run.record))
+
     def follow(self, run: Run) -> None:
         """Take a newer snapshot of a run, if it is the current one."""
         if (before := self.run) and before.record.id == run.record.id:
@@ -277,6 +284,7 @@ class State(QObject):
         """Save edits, stop solving, keep the best plans and end the workers."""
         self.editing.flush()
         self.bridge.stop()
+        self.closing.emit()
         self.bridge.close()
         self.analyses.close()
         self.background.close()

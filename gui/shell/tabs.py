@@ -5,6 +5,7 @@ from functools import partial
 from PySide6.QtWidgets import QStackedWidget, QTabWidget
 
 from app.catalog import TITLES
+from app.continuing import obstacle
 from core.lazy import Lazy
 from core.solving import Status, StopReason
 from core.wording import sentence
@@ -18,12 +19,9 @@ from gui.widgets.basics import Label, Line, Page, column, row
 from gui.widgets.lazy_tabs import LazyTabs
 from gui.widgets.notice import Notice
 
-SHARED_TABS: tuple[Tab, ...] = ()
-"""Tabs that follow those of every kind."""
-
 
 def _tabs_of(kind: str) -> tuple[Tab, ...]:
-    return (*presenter_for(kind).tabs, *SHARED_TABS)
+    return presenter_for(kind).tabs
 
 
 def import_tabs(background: Background, kind: str = next(iter(TITLES))) -> None:
@@ -42,6 +40,8 @@ class InstanceTabs(Page):
         self._by_kind: dict[str, QTabWidget] = {}
         self._stack = QStackedWidget()
         self.title, self.notice = Line(role="title"), Notice()
+        self.continue_ = self.notice.add_button("Continue")
+        self.continue_.clicked.connect(state.continue_run)
         self.activity = Label(role="muted")
         heading = column(row(self.title, self.activity, grow=self.title), self.notice)
         heading.setContentsMargins(MARGIN + 6, GAP, MARGIN, 0)
@@ -96,6 +96,11 @@ class InstanceTabs(Page):
             self.notice.say(f"The run failed{kept}", run.record.reason or "", problem=True)
         elif run.record.status is Status.INFEASIBLE:
             self.notice.say("No plan can meet these rules", sentence(run.record.reason or ""), problem=True)
+        elif run.record.stopped_by is StopReason.INTERRUPTED and run.solution and not obstacle(run.record):
+            self.notice.say(
+                "The program ended during this run", "Its best plan was kept, and can be improved."
+            )
+            self.continue_.show()
         elif run.ended and run.solution is None:
             self.notice.say("The run ended before it found a plan", "Solve again, and allow it more time.")
         elif self._state.outdated:

@@ -18,7 +18,9 @@ from storage.records import InstanceRecord, RunRecord
 class WorkspacePanel(QWidget):
     """`rename`, `duplicate` and `delete` act on the current row. Their keys work only in the tree."""
 
-    def __init__(self, state: State, housekeeping: Housekeeping, shortcuts: list[QAction]) -> None:
+    def __init__(
+        self, state: State, housekeeping: Housekeeping, shortcuts: list[QAction], below: QAction
+    ) -> None:
         super().__init__()
         self._state, self._housekeeping = state, housekeeping
         self._revealing = False
@@ -46,7 +48,9 @@ class WorkspacePanel(QWidget):
         heading = row(Label("Workspace", "strong"), None, *map(_tool, shortcuts), gap=2)
         heading.setContentsMargins(4, 0, 0, 0)
         self._empty.setIndent(4)
-        self.setLayout(column(heading, self.search, self._empty, self.tree, margin=GAP, grow=self.tree))
+        last = _tool(below)
+        last.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.setLayout(column(heading, self.search, self._empty, self.tree, last, margin=GAP, grow=self.tree))
         self.setMinimumWidth(190)
 
         rows.renamed.connect(housekeeping.rename)

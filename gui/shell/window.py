@@ -28,6 +28,7 @@ from gui.widgets.basics import Page, column
 from storage.location import located
 
 if TYPE_CHECKING:
+    from gui.studies.page import StudiesPage
     from storage.workspace import Workspace
 
 _MOST_TABS = 9
@@ -45,11 +46,15 @@ class MainWindow(QMainWindow):
         self.files, self.housekeeping = Files(self, state), Housekeeping(state)
         commands = self.commands = Actions(self, state, self.files, self.housekeeping, preferences)
         beginnings = [commands.new, commands.open, commands.generate]
-        self.workspace = WorkspacePanel(state, self.housekeeping, [commands.welcome, *beginnings[:2]])
+        self.workspace = WorkspacePanel(
+            state, self.housekeeping, [commands.welcome, *beginnings[:2]], commands.studies
+        )
         self.welcome = WelcomePage(state, [commands.import_, *beginnings])
         self.instance_tabs = InstanceTabs(state)
         self.solve_panel = SolvePanel(state, commands.solve, commands.stop)
         self.notice = Banner(state, self.housekeeping, self.files)
+        self.studies: StudiesPage | None = None
+        self._studying = False
         self._add_commands()
 
         self._pages = QStackedWidget()
@@ -83,6 +88,9 @@ class MainWindow(QMainWindow):
     def _add_commands(self) -> None:
         """Those that work the window's parts."""
         add, menus = self.commands.add, self.commands.menus
+        self.commands.studies.triggered.connect(self.show_studies)
+        self.commands.welcome.triggered.connect(self._leave_studies)
+        self.files.study_opened.connect(lambda file: self.show_studies().open_file(file))
         menus["Edit"].addActions(self.workspace.tree.actions())
         menus["Edit"].addSeparator()
         add("Edit", "&Search the workspace", self.workspace.begin_search, "Ctrl+F", "magnify")
@@ -98,6 +106,20 @@ class MainWindow(QMainWindow):
         add("View", "&Queue", lambda: self.progress.bring_up(self.progress.queue), "Ctrl+Shift+J")
         add("View", "Lo&g", lambda: self.progress.bring_up(self.progress.log), "Ctrl+L")
         self.commands.add_appearances()
+
+    def show_studies(self) -> StudiesPage:
+        from gui.studies.page import StudiesPage  # It would delay the window.
+
+        if self.studies is None:
+            self.studies = StudiesPage(self.state, self.files)
+            self._pages.addWidget(self.studies)
+        self._studying = True
+        self.state.deselect()
+        return self.studies
+
+    def _leave_studies(self) -> None:
+        self._studying = False
+        self._arrange()
 
     def _turn_to(self, index: int) -> None:
         self.instance_tabs.tabs.setCurrentIndex(index)
@@ -162,7 +184,9 @@ class MainWindow(QMainWindow):
         for index, command in enumerate(self._tab_commands):
             command.setVisible(index < len(titles))
             command.setText(menu_text(titles[index]) if index < len(titles) else "")
-        self._pages.setCurrentWidget(self.instance_tabs if instance else self.welcome)
+        self._studying &= instance is None
+        studies = self.studies if self._studying else None
+        self._pages.setCurrentWidget(self.instance_tabs if instance else studies or self.welcome)
         self.solve_panel.setVisible(instance is not None)
 
     def destroy_now(self) -> None:

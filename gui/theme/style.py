@@ -58,9 +58,10 @@ QAbstractSpinBox::up-button, QAbstractSpinBox::down-button, QComboBox::drop-down
                                                                                    width: 20px; }
 QAbstractSpinBox::up-arrow { image: url("$up"); width: 12px; height: 12px; }
 QAbstractSpinBox::down-arrow, QComboBox::down-arrow { image: url("$down"); width: 12px; height: 12px; }
-QCheckBox::indicator { background: $surface; border: 1px solid $muted; border-radius: 3px; width: 13px;
-                       height: 13px; }
-QCheckBox::indicator:checked { background: $accent; border-color: $accent; image: url("$tick"); }
+QCheckBox::indicator, QListView::indicator { background: $surface; border: 1px solid $muted; border-radius: 3px;
+                                             width: 13px; height: 13px; }
+QCheckBox::indicator:checked, QListView::indicator:checked { background: $accent; border-color: $accent;
+                                                             image: url("$tick"); }
 QTabWidget::pane { border: none; border-top: 1px solid $border; }
 QTabWidget::tab-bar { left: 8px; }
 QTabBar::tab { color: $muted; padding: 6px 12px; border: none; border-bottom: 2px solid transparent; }
@@ -71,6 +72,8 @@ QTreeView { background: $window; border: none; selection-background-color: $sele
 QTreeView::item { padding: 4px 2px; }
 QTreeView::item:hover { background: $hover; }
 QTreeView::item:selected { background: $selected; color: $text; }
+QProgressBar { background: $hover; border: none; border-radius: 3px; max-height: 6px; }
+QProgressBar::chunk { background: $accent; border-radius: 3px; }
 QPlainTextEdit { background: $surface; border: none; }
 QSlider::groove:horizontal { height: 4px; background: $border; border-radius: 2px; }
 QSlider::sub-page:horizontal { background: $accent; border-radius: 2px; }

@@ -1,10 +1,10 @@
 """Messages shown where they apply."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QMessageBox, QPushButton, QToolButton, QWidget
 
 from gui.theme import GAP, Ink, set_icon
-from gui.widgets.basics import Label, column, row
+from gui.widgets.basics import Label, button, column, row
 
 
 class Notice(QFrame):
@@ -24,13 +24,25 @@ class Notice(QFrame):
             set_icon(close, "close")
             close.clicked.connect(self.clear)
             layout.addWidget(close, alignment=Qt.AlignmentFlag.AlignTop)
+        self._layout, self._closable = layout, closable
         self.setLayout(layout)
         self.hide()
+
+    def add_button(self, text: str) -> QPushButton:
+        """One that each new message hides, for the caller to show again where it applies."""
+        made = button(text)
+        self._layout.insertWidget(
+            self._layout.count() - self._closable, made, alignment=Qt.AlignmentFlag.AlignTop
+        )
+        self._layout.setAlignment(self._icon, Qt.AlignmentFlag.AlignVCenter)
+        return made
 
     def text(self) -> str:
         return f"{self._title.text()}\n{self._detail.text()}".strip()
 
     def say(self, title: str, detail: str = "", problem: bool = False) -> None:
+        for offer in self.findChildren(QPushButton):
+            offer.hide()
         self._title.setText(title)
         self._detail.setText(detail)
         self._detail.setVisible(bool(detail))

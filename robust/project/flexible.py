@@ -17,9 +17,12 @@ def solve(
 ) -> Result[Schedule]:
     searching = limits.within(_SEARCH_SHARE * limits.remaining)
     search: Progress[Schedule] = Progress(searching, partial(_relay, progress))
-    search.details = progress.details
+    search.details, search.inherited = progress.details, progress.inherited
+    if progress.solution:
+        search.offer(progress.objective, progress.solution)
+    search.raise_bound(progress.bound)
     result = method.solve(instance, method.options(), searching, search)
-    if result.solution is None and not result.front:
+    if result.solution is None and not (result.front or progress.front):
         return result
     progress.phase("Pricing flexible starts")
     problem = build_problem(instance)

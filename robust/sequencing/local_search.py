@@ -32,6 +32,10 @@ class LocalSearch:
         self._random = np.random.default_rng([incumbent.limits.seed, thread])
         self._annealer = Annealer(self._problem, self._random)
         self._order, self._cost = deadline_order(self._problem), math.inf
+        for plan in incumbent.progress.inherited:
+            number = {job.name: index for index, job in enumerate(self._problem.instance.jobs)}
+            self._order = np.array([number[name] for name in plan.order], np.int64)
+            self._cost = incumbent.progress.objective
         self._scenario = np.zeros(self._problem.risks)
         self._descent: Descent | None = None
         self.restarts = 0

@@ -49,6 +49,8 @@ class FrontSearch:
         self._points: list[_Point] = []  # by makespan
         self._tries: Counter[int] = Counter()
         self._fruitless = 0
+        for schedule in progress.inherited:
+            self._offer(*self._by_cost.arrays_of(schedule))
 
     def _take_short_plan(self, event: object) -> None:
         if isinstance(event, Improved):

@@ -8,13 +8,23 @@ import numpy as np
 
 from core.arrays import Floats
 from core.instances import Timeline
-from core.report import BarChart, Chart, Column, GanttChart, ScatterChart, StepChart, time_column
-from core.ticks import time_ticks
+from core.report import (
+    BarChart,
+    BoxChart,
+    Chart,
+    Column,
+    GanttChart,
+    LineChart,
+    ScatterChart,
+    StepChart,
+    time_column,
+)
+from core.ticks import power_ticks, time_ticks
 from storage.formats.export.canvas import Canvas, Span, value_ticks
 from storage.formats.export.text import cell_text
 
 _COLORS = ("#2a6fbb", "#d9730d", "#2e8b62", "#8a5cc2", "#b8487a", "#6b7785")
-_BAND, _LIMIT = "#c9dcf2", "#c0392b"
+_BAND, _LIMIT, _MEDIAN = "#c9dcf2", "#c0392b", "#1c2430"
 _ROW_HEIGHT, _ROWS_PER_PICTURE = 18, 40
 
 
@@ -29,6 +39,10 @@ def pictures(chart: Chart, timeline: Timeline | None) -> list[str]:
             return [_bars(chart)] if chart.bars else []
         case ScatterChart():
             return [_scatter(chart)]
+        case BoxChart():
+            return [_boxes(chart)]
+        case LineChart():
+            return [_lines(chart)]
 
 
 def _time_axis(canvas: Canvas, timeline: Timeline | None, horizon: float) -> None:
@@ -109,4 +123,34 @@ def _scatter(chart: ScatterChart) -> str:
     if chart.chosen is not None:
         canvas.dot(*chart.points[chart.chosen], 5, _COLORS[1])
         canvas.legend([("This plan", _COLORS[1])])
+    return canvas.svg()
+
+
+def _boxes(chart: BoxChart) -> str:
+    ticks = value_ticks(chart.ends)
+    canvas = _rows(chart.value.heading, [box.name for box in chart.boxes], (ticks[0][0], ticks[-1][0]))
+    canvas.bottom_axis(ticks, "")
+    for (row, box), color in zip(enumerate(chart.boxes), cycle(_COLORS)):
+        canvas.line([(box.least, row + 0.5), (box.most, row + 0.5)], color)
+        canvas.bar(row, box.lower, box.upper, color)
+        canvas.line([(box.median, row + 0.1), (box.median, row + 0.9)], _MEDIAN, 2)
+        for value in box.outliers:
+            canvas.dot(value, row + 0.5, 2, color)
+    return canvas.svg()
+
+
+def _lines(chart: LineChart) -> str:
+    paths = [chart.path(line) for line in chart.lines]
+    across, up = (value_ticks([point[axis] for path in paths for point in path]) for axis in (0, 1))
+    canvas = Canvas(
+        f"{chart.title}: {chart.y.heading}", 180, (across[0][0], across[-1][0]), (up[0][0], up[-1][0])
+    )
+    canvas.bottom_axis(power_ticks(0, across[-1][0]) if chart.logarithmic else across, chart.x.heading)
+    canvas.left_axis(up)
+    for index, (path, color) in enumerate(zip(paths, cycle(_COLORS))):
+        canvas.line(path, color, dashed=index >= len(_COLORS))
+        for point in () if chart.steps else path:
+            canvas.dot(*point, 2, color)
+    names = (line.name + " (dashed)" * (index >= len(_COLORS)) for index, line in enumerate(chart.lines))
+    canvas.legend(list(zip(names, cycle(_COLORS))))
     return canvas.svg()

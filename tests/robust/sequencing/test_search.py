@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from core.solving import Bounded, Improved, Limits, Progress, Status, StopReason
+from core.solving import Improved, Limits, Progress, Status, StopReason
 from core.solving.threads import run_sliced
 from robust.sequencing import branch_bound, searches
 from robust.sequencing.check import check
@@ -144,8 +144,7 @@ def test_a_seed_repeats_local_search():
 @pytest.mark.parametrize("name", ["auto", "branch-and-bound", "local-search"])
 def test_stop_keeps_the_best_plan_and_the_stream_is_consistent(name):
     instance, events = generate(GeneratorOptions(size=45)), []
-    wanted = Improved if name == "local-search" else Bounded
-    limits = Limits(stop=lambda: any(isinstance(event, wanted) for event in events))
+    limits = Limits(stop=lambda: any(isinstance(event, Improved) for event in events))
     result = METHOD[name].solve(instance, METHOD[name].options(), limits, Progress(limits, events.append))
     assert (result.status, result.stopped_by) == (Status.FEASIBLE, StopReason.USER)
     assert result.objective == min(event.objective for event in events if isinstance(event, Improved))

@@ -1,0 +1,1 @@
+"""Studies: many runs, planned from a definition, solved here or on a cluster, and compared statistically."""

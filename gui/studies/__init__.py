@@ -1,0 +1,1 @@
+"""The Studies page, which serves every kind of problem."""
