@@ -130,8 +130,8 @@ def _cases(workspace: Workspace, chosen: InstanceSet, files: Sequence[str]) -> I
         options = kind.generator_options.parse(values, "options")
         family = _label(chosen.label, {key: v for key, v in values.items() if key != "seed"}, chosen.options)
         made = [(case.label, kind.offered("extend")(case.instance, options)) for case in given]
-        for name, instance in made or [(chosen.label or kind.title, kind.generate(options))]:
-            label = _label(name, values, chosen.options)
+        for name, instance in made or [(chosen.label, kind.generate(options))]:
+            label = _label(name, values, chosen.options) or instance.name
             yield _Case(label, family, instance.changed(name=label), None)
 
 

@@ -8,7 +8,6 @@ import os
 import signal
 import subprocess
 import sys
-import tempfile
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -45,12 +44,12 @@ class Worker:
     """A process that imports `preload` and waits for tasks. Only `receive` and `close` ever block."""
 
     def __init__(self, preload: Sequence[str] = SOLVING) -> None:
-        self._output = tempfile.TemporaryFile()  # noqa: SIM115
+        self._output = b""
         self._process = subprocess.Popen(
             [sys.executable, "-c", _START, " ".join(preload), *map(os.path.abspath, sys.path)],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            stderr=self._output,
+            stderr=subprocess.PIPE,
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ},  # Its idle threads spin while NumPy loads.
             # The terminal's Ctrl-C is for the parent alone, even while the worker is starting.
             start_new_session=True,
@@ -59,6 +58,8 @@ class Worker:
         self._killed = False
         self._inbox: SimpleQueue[bytes | Ended] = SimpleQueue()
         self._outbox: SimpleQueue[bytes | None] = SimpleQueue()
+        self._listener = threading.Thread(target=self._keep_tail, args=(self._process.stderr,), daemon=True)
+        self._listener.start()
         threading.Thread(target=self._write, args=(self._process.stdin,), daemon=True).start()
         threading.Thread(target=self._read, args=(self._process.stdout,), daemon=True).start()
 
@@ -103,6 +104,11 @@ class Worker:
                     self._inbox.put(payload)
         code = self._process.wait()
         self._outbox.put(None)
-        with self._output as output:
-            output.seek(max(0, output.seek(0, os.SEEK_END) - 4000))
-            self._inbox.put(Ended(code, output.read().decode(errors="replace").strip()))
+        self._listener.join(1)  # A process that the worker started may still hold the pipe.
+        self._inbox.put(Ended(code, self._output.decode(errors="replace").strip()))
+
+    def _keep_tail(self, pipe: IO[bytes]) -> None:
+        """In memory, since the disk may be full."""
+        with pipe:
+            while piece := os.read(pipe.fileno(), 65536):
+                self._output = (self._output + piece)[-4000:]

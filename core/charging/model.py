@@ -10,6 +10,9 @@ from core.errors import Mistake
 from core.instances import Instance, Mistakes, Record
 from core.instances.fields import Amount, Name, Number, repeated_names
 
+MOST_JOBS = 2_000
+MOST_STEPS = 3_000
+
 Positive = Annotated[Amount, Field(gt=0)]
 
 
@@ -47,7 +50,9 @@ class Step(Record):
 
 
 _AMOUNT: TypeAdapter[float] = TypeAdapter(Amount)
-_STEPS: TypeAdapter[tuple[Step, ...]] = TypeAdapter(Annotated[tuple[Step, ...], Field(min_length=1)])
+_STEPS: TypeAdapter[tuple[Step, ...]] = TypeAdapter(
+    Annotated[tuple[Step, ...], Field(min_length=1, max_length=MOST_STEPS)]
+)
 
 
 def _capacity(value: Any) -> Any:
@@ -61,7 +66,7 @@ def _plain(capacity: float | tuple[Step, ...]) -> Any:
 class Charging(Instance):
     kind: Literal["charging"] = "charging"
     capacity: Annotated[float | tuple[Step, ...], PlainValidator(_capacity), PlainSerializer(_plain)]
-    jobs: tuple[Job, ...] = Field(min_length=1)
+    jobs: tuple[Job, ...] = Field(min_length=1, max_length=MOST_JOBS)
 
     @property
     def steps(self) -> list[tuple[float, float]]:

@@ -1,5 +1,6 @@
 """Field types shared by the instance models. None of them takes text or a truth value for a number."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 from numbers import Real
@@ -8,10 +9,13 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, PlainValidator
 
 from core.errors import Mistake, Path
-from core.instances.record import Mistakes, shown
+from core.instances.record import MOST_MISTAKES, Mistakes, shown
 
 LARGEST = 1e12
 """Beyond this, sums of costs lose whole units to rounding."""
+
+MOST_SLOTS = 1_000_000
+MOST_NAME = 10_000
 
 
 def _number(value: Any, signed: bool = True) -> Any:
@@ -44,6 +48,8 @@ def _series(value: Any, signed: bool, gaps: bool) -> Any:
             values.append(None if item is None and gaps else float(_number(item, signed)))
         except ValueError as error:
             mistakes.append(Mistake(str(error), (slot,)))
+            if len(mistakes) == MOST_MISTAKES:
+                break
     if mistakes:
         raise Mistakes(mistakes)
     return tuple(values)
@@ -52,11 +58,13 @@ def _series(value: Any, signed: bool, gaps: bool) -> Any:
 def _name(text: str) -> str:
     if not text.strip():
         raise ValueError("must not be blank")
+    if len(text) > MOST_NAME:
+        raise ValueError(f"has {len(text):,} characters, but the limit is {MOST_NAME:,}")
     return text
 
 
 def _text(text: str) -> str:
-    if any("\ud800" <= character <= "\udfff" for character in text):
+    if re.search("[\ud800-\udfff]", text):
         raise ValueError("holds half of a surrogate pair, which is not a character")
     return text
 

@@ -8,6 +8,8 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 
 from core.errors import InputError, Mistake, Path
 
+MOST_MISTAKES = 50_000
+
 
 class Mistakes(ValueError):
     """Raised by a validator to report several faults, with paths relative to the validated value."""
@@ -28,6 +30,9 @@ class Record(BaseModel):
         try:
             return cls.model_validate(document)
         except ValidationError as error:
+            if error.error_count() > MOST_MISTAKES:
+                cause = f"has {error.error_count():,} mistakes, too many to list; is it the right file?"
+                raise InputError(cause, source) from None
             found = [m for detail in error.errors(include_url=False) for m in _mistakes(cls, detail)]
             placed = [Mistake(m.cause, m.path, _place(document, m.path)) for m in found]
             raise InputError(placed, source) from None
@@ -61,6 +66,10 @@ def _mistakes(root: type[BaseModel], detail: Mapping[str, Any]) -> Iterator[Mist
         yield Mistake(_unknown_key(root, path), path)
     elif detail["type"] == "too_short" and detail["input"]:
         return  # Its items were all refused, and each has a mistake of its own.
+    elif detail["type"] == "too_long":
+        yield Mistake(
+            f"has {len(detail['input']):,} entries, but the limit is {detail['ctx']['max_length']:,}", path
+        )
     elif detail["type"] in _CAUSES:
         yield Mistake(_CAUSES[detail["type"]], path)
     else:

@@ -16,12 +16,17 @@ _ASSUMED_MEMORY = 8 * 2**30
 
 @cache
 def installed_memory() -> int:
-    """Bytes of memory, or a container's allowance if that is less."""
+    """Bytes of memory, or the allowance of a container or of this process if that is less."""
     memory = _ASSUMED_MEMORY
     with suppress(AttributeError, ValueError, OSError):
         memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     with suppress(ValueError, OSError):
         memory = min(memory, int(Path("/sys/fs/cgroup/memory.max").read_text()))
+    with suppress(ImportError):
+        import resource
+
+        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            memory = min(memory, cap)
     return memory
 
 

@@ -14,6 +14,7 @@ from pydantic import Field, SerializerFunctionWrapHandler, field_validator, mode
 from core.errors import Mistake
 from core.instances import Instance, Mistakes, Record
 from core.instances.fields import (
+    MOST_SLOTS,
     Amount,
     AmountSeries,
     Count,
@@ -29,8 +30,9 @@ from core.instances.fields import (
 from core.instances.record import shown
 from core.instances.uncertainty import Uncertainty
 
-MOST_SLOTS = 1_000_000
 MOST_ACTIVITIES = 20_000
+MOST_RESOURCES = 2_000
+MOST_MODES = 100
 
 
 class Window(Record):
@@ -77,7 +79,7 @@ class Activity(Record):
     """`deadline` is the latest finish and `pinned` a fixed start. `group` names the summary task above it."""
 
     name: Name
-    modes: Annotated[tuple[Mode, ...], Field(min_length=1)]
+    modes: Annotated[tuple[Mode, ...], Field(min_length=1, max_length=MOST_MODES)]
     after: tuple[Link, ...] = ()
     release: Slot = 0
     deadline: Slot | None = None
@@ -103,7 +105,7 @@ class Project(Instance):
     budget: Number | None = None
     objective: Weights = Weights(makespan=1)
     uncertainty: Uncertainty = Uncertainty()
-    resources: tuple[Resource, ...] = ()
+    resources: Annotated[tuple[Resource, ...], Field(max_length=MOST_RESOURCES)] = ()
     activities: Annotated[tuple[Activity, ...], Field(min_length=1, max_length=MOST_ACTIVITIES)]
 
     @model_validator(mode="after")

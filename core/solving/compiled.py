@@ -11,8 +11,8 @@ import pickle
 import subprocess
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, nullcontext
-from functools import cache
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -50,12 +50,21 @@ def _fingerprint(folder: Path) -> str:
     return digest.hexdigest()[:16]
 
 
+def _save_if_possible(save: Callable[..., None], *arguments: Any) -> None:
+    """Numba would let a full disk fail the call whose kernel it has just compiled."""
+    with suppress(OSError):
+        save(*arguments)
+
+
 def kernel(function: F) -> F:
     """A kernel that Python calls. It may call those in its own folder and in the `kernels` of packages above."""
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder() / _fingerprint(Path(inspect.getfile(function)).parent))
     try:
-        return numba.njit(cache=True, **_FLAGS)(function)
+        compiled = numba.njit(cache=True, **_FLAGS)(function)
+        if store := getattr(compiled, "_cache", None):
+            store.save_overload = partial(_save_if_possible, store.save_overload)
+        return compiled
     except RuntimeError:  # No folder can be written to, so compile at every start.
         return numba.njit(**_FLAGS)(function)
     finally:

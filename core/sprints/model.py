@@ -11,6 +11,7 @@ from core.instances.fields import Amount, Count, Name, Slot, repeated_names
 
 OBJECTIVES = ("length", "count", "rhythm", "deadline_buffer", "spare")
 MOST_SPRINTS = 100_000
+MOST_ACTIVITIES = 10_000
 
 
 class Preferences(Record):
@@ -39,7 +40,7 @@ class Sprints(Instance):
     capacity: Amount = Field(gt=0)
     min_fill: Amount = 0
     preferences: Preferences = Preferences()
-    activities: tuple[Activity, ...] = Field(min_length=1)
+    activities: tuple[Activity, ...] = Field(min_length=1, max_length=MOST_ACTIVITIES)
 
     @property
     def rounding(self) -> float:

@@ -58,9 +58,8 @@ def parse_grid(text: str) -> dict[str, list[Any]]:
 def _describe(editor: QLineEdit, name: str, options: type[Options]) -> QLineEdit:
     fields = options.model_fields
     editor.setAccessibleName(name)
-    editor.setPlaceholderText("  ".join(f"{key}=…" for key in list(fields)[:3]) or "no options")
+    editor.setPlaceholderText("  ".join(f"{key}=…" for key in list(fields)[:3]))
     editor.setToolTip(plain_tip("\n".join(f"{key}: {f.description or f.title}" for key, f in fields.items())))
-    editor.setEnabled(bool(fields))
     return editor
 
 
@@ -87,6 +86,7 @@ class StudyDialog(QDialog):
             widget.setAccessibleName(title)
         for kind, title in TITLES.items():
             self.kind.addItem(title, kind)
+        self.kind.setCurrentIndex(self.kind.findData(instances[0].kind) if instances else 0)
         cancel, self.confirm = button("Cancel"), button("Create", primary=True)
         hint = Label("Give options several values to try them all: 1,2,5 or a range like 10:30:5.", "muted")
         left = column(
@@ -107,6 +107,7 @@ class StudyDialog(QDialog):
         )
         self.setLayout(column(*parts, margin=MARGIN + 6, gap=MARGIN - 4, grow=sides))
         self._choices.setSpacing(GAP // 2)
+        self._choices.setColumnStretch(1, 1)
         self.resize(860, 480)
         self.confirm.setDefault(True)
 
@@ -141,6 +142,9 @@ class StudyDialog(QDialog):
         self.generator.setText(f"size={kind.generator_options().document()['size']} seed=0:4")
         self.generate.setChecked(not self.stored.count())
         self.generator.setEnabled(self.generate.isChecked())
+        if not self.stored.count():
+            self.stored.addItem("The workspace has none of this kind.")
+            self.stored.item(0).setFlags(Qt.ItemFlag.NoItemFlags)
         self.front.setVisible(bool(kind.fronts and kind.methods))
         self.front.setChecked(not kind.methods)
         self._show_methods()
@@ -149,6 +153,8 @@ class StudyDialog(QDialog):
         for widget in [widget for pair in self.methods.values() for widget in pair]:
             self._choices.removeWidget(widget)
             widget.deleteLater()
+        for index in range(len(self.methods)):
+            self._choices.setRowMinimumHeight(index, 0)
         self.methods = {}
         for index, method in enumerate(self._kind.methods_for(self.front.isChecked())):
             box, editor = (
@@ -162,6 +168,8 @@ class StudyDialog(QDialog):
             editor.textEdited.connect(lambda _, box=box: box.setChecked(True))
             self._choices.addWidget(box, index, 0)
             self._choices.addWidget(editor, index, 1)
+            editor.setVisible(bool(method.options.model_fields))
+            self._choices.setRowMinimumHeight(index, editor.sizeHint().height())
             self.methods[method.name] = box, editor
         self._count()
 

@@ -103,6 +103,7 @@ class StudiesPage(Page):
         corner = QWidget()
         corner.setLayout(row(self.measure, self.export, gap=GAP))
         self.tabs.setCornerWidget(corner)
+        self.tabs.tabBar().setStyleSheet("QTabBar::tab { min-height: 22px; }")  # Room for the corner.
         where = row(Label("Processes"), self.workers, Label("Cluster"), self.scheduler, self.run, self.stop)
         progress = column(self.status, self.bar, gap=4)
         self._body.setLayout(

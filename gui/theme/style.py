@@ -1,7 +1,11 @@
 """A palette as Qt wants it. Widgets opt into a look through their `role` property."""
 
+import atexit
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from string import Template
+from tempfile import TemporaryDirectory
 
 from PySide6.QtGui import QColor, QPalette
 
@@ -100,14 +104,22 @@ _MARKS = {
 }
 
 
-def style_sheet(colors: Colors, folder: Path) -> str:
-    """A style sheet takes pictures only from files, so its few are written to `folder`."""
-    values = {ink.value: color for ink, color in colors.items()}
-    for name, (outline, ink) in _MARKS.items():
-        file = folder / f"{name}-{colors[ink][1:]}.svg"
-        stroke = f'<path d="{outline}" fill="none" stroke="{colors[ink]}" stroke-width="1.6"/>'
-        file.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 12 12">{stroke}</svg>')
-        values[name] = file.as_posix()
+@cache
+def _pictures() -> TemporaryDirectory[str]:
+    folder = TemporaryDirectory(prefix="ballast-")
+    atexit.register(folder.cleanup)
+    return folder
+
+
+def style_sheet(colors: Colors) -> str:
+    """A style sheet takes pictures only from files. On a full disk the window does without its few."""
+    values = {ink.value: color for ink, color in colors.items()} | dict.fromkeys(_MARKS, "")
+    with suppress(OSError):
+        for name, (outline, ink) in _MARKS.items():
+            file = Path(_pictures().name, f"{name}-{colors[ink][1:]}.svg")
+            stroke = f'<path d="{outline}" fill="none" stroke="{colors[ink]}" stroke-width="1.6"/>'
+            file.write_text(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 12 12">{stroke}</svg>')
+            values[name] = file.as_posix()
     return _SHEET.substitute(values)
 
 

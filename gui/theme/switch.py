@@ -1,10 +1,7 @@
 """The theme in force."""
 
-import atexit
 from enum import StrEnum, auto
 from functools import cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor
@@ -26,8 +23,6 @@ class Theme(QObject):
     def __init__(self, application: QApplication) -> None:
         super().__init__(application)
         self._application = application
-        self._pictures = TemporaryDirectory(prefix="ballast-")
-        atexit.register(self._pictures.cleanup)
         self.appearance = Appearance.SYSTEM
         self.colors: Colors = {}
         # Native styles ignore parts of a palette; Fusion honours it on every platform.
@@ -57,7 +52,7 @@ class Theme(QObject):
         if colors is not self.colors:
             self.colors = colors
             self._application.setPalette(qt_palette(colors))
-            self._application.setStyleSheet(style_sheet(colors, Path(self._pictures.name)))
+            self._application.setStyleSheet(style_sheet(colors))
             self.changed.emit()
 
 

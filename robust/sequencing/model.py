@@ -13,6 +13,7 @@ from pydantic import Field, model_validator
 from core.errors import Mistake
 from core.instances import Instance, Mistakes, Record
 from core.instances.fields import (
+    MOST_SLOTS,
     Amount,
     AmountSeries,
     Count,
@@ -26,7 +27,6 @@ from core.instances.fields import (
 from core.instances.record import shown
 from core.instances.uncertainty import Uncertainty
 
-MOST_SLOTS = 1_000_000
 MOST_JOBS = 10_000
 
 

@@ -8,9 +8,11 @@ from typing import Any
 
 from core.errors import InputError, Mistake
 from core.instances.record import shown
-from storage.formats.text import read_text, write_text
+from storage.formats.text import read_text, require_few, write_text
 
 MOST_DEPTH = 32
+MOST_TEXTS = 3_000_000
+"""Texts, keys, lists and objects together."""
 
 # The tokens that the standard parser accepts but must not, and those needed to place them.
 _TOKEN = re.compile(r'("[^"\\]*+(?:\\.[^"\\]*+)*+"?)(\s*+:)?|[][{}]|NaN|Infinity', re.DOTALL)
@@ -27,18 +29,28 @@ _HINTS = {
 
 
 def read_json(path: Path) -> Any:
-    text = read_text(path)
+    return parse_json(read_text(path), str(path))
+
+
+def parse_json(text: str, source: str) -> Any:
     if not text.strip():
-        raise InputError("the file is empty", str(path))
+        raise InputError("the file is empty", source)
+    require_few(text.count(","), "values", source)
+    require_few(
+        text.count('"') // 2 + text.count("[") + text.count("{"),
+        "texts, lists and objects",
+        source,
+        MOST_TEXTS,
+    )
     try:
         for position, cause in _refusals(text):
             raise json.JSONDecodeError(cause, text, position)
         return json.loads(text)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError([Mistake(_cause(error), place=place)], str(path)) from None
+        raise InputError([Mistake(_cause(error), place=place)], source) from None
     except ValueError:
-        raise InputError("holds a number with thousands of digits", str(path)) from None
+        raise InputError("holds a number with thousands of digits", source) from None
 
 
 def _refusals(text: str) -> Iterator[tuple[int, str]]:

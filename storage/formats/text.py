@@ -12,7 +12,9 @@ from pathlib import Path
 from core.errors import InputError, Mistake
 from storage.formats.questions import Question
 
-MOST_BYTES = 256 * 2**20
+MOST_BYTES = 128 * 2**20
+MOST_VALUES = 12_000_000
+"""Cells, numbers or tags in one file. Each takes tens of bytes once it is read, however short it is."""
 
 # UTF-32 comes first because its little-endian mark begins with that of UTF-16.
 _MARKS = {
@@ -47,6 +49,11 @@ def read_bytes(path: Path) -> bytes:
     if len(content) > MOST_BYTES:
         raise InputError(f"is larger than the limit of {MOST_BYTES // 2**20} MB", str(path))
     return content
+
+
+def require_few(count: int, what: str, source: str, most: int = MOST_VALUES) -> None:
+    if count > most:
+        raise InputError(f"has more {what} than the limit of {most:,}", source)
 
 
 def read_head(path: Path) -> bytes:

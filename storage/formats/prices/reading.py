@@ -1,6 +1,5 @@
 """From a file to prices, with notes on all that was understood or assumed."""
 
-import json
 import math
 import re
 from contextlib import suppress
@@ -18,7 +17,7 @@ from core.instances import Timeline
 from core.instances.record import shown
 from core.prices import Prices, gaps_text
 from storage.formats.cells import decimal_mark, needs_mark, parse_number
-from storage.formats.json_file import read_json
+from storage.formats.json_file import parse_json, read_json
 from storage.formats.prices.layouts import by_time, json_table
 from storage.formats.prices.listing import MISSING, Column, Listing
 from storage.formats.prices.markets import likely_zones, zone_in
@@ -47,10 +46,7 @@ def parse_prices(text: str, settings: PriceSettings = _DEFAULTS) -> Prices:
     """The prices in pasted text."""
     if not _JSON.match(text):
         return _prices(_listing([parse_table(text)], settings), settings)
-    try:
-        table = json_table(json.loads(text), "Pasted prices")
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"not valid JSON: {error}", "Pasted prices") from None
+    table = json_table(parse_json(text, "Pasted prices"), "Pasted prices")
     return _prices(_listing([table], settings), _for_json(settings))
 
 

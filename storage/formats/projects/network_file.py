@@ -11,7 +11,7 @@ from core.instances.record import shown
 from core.project.model import Project
 from core.wording import counted
 from storage.formats.imports import ImportSettings, Notes
-from storage.formats.text import read_text
+from storage.formats.text import read_text, require_few
 
 _UNUSED_SETTINGS = ("start", "horizon", "slot", "timezone", "prices", "gamma")
 
@@ -61,6 +61,7 @@ def read_lines(path: Path) -> list[Line]:
         text = read_text(path)
     except InputError:
         text = read_text(path, "latin-1")  # Only remarks can be outside ASCII, so any code page will do.
+    require_few(len(text), "characters", str(path))
     text = text.replace("\x1a", "")
     lines = [Line(str(path), n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
     if not lines:

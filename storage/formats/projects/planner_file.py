@@ -2,16 +2,17 @@
 
 import math
 import re
+import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
-from xml.etree.ElementTree import Element, ParseError
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import fromstring
+from defusedxml.ElementTree import XMLParser
 
 from core.errors import InputError, Mistake
 from core.instances import Calendar
@@ -21,9 +22,12 @@ from core.project.model import Project
 from storage.formats.imports import ImportSettings, Notes
 from storage.formats.projects.outline import to_project
 from storage.formats.projects.outline_parts import Outline, Remarks, Task
-from storage.formats.text import decode, read_bytes
+from storage.formats.text import decode, read_bytes, require_few
 
 T = TypeVar("T")
+
+MOST_TAGS = 6_000_000
+MOST_DEPTH = 100
 
 
 @dataclass(frozen=True)
@@ -61,6 +65,22 @@ class Entry:
         return choices[self[key] or default]
 
 
+class _Builder(TreeBuilder):
+    """Drops namespaces, and refuses deep nesting as soon as it comes."""
+
+    _depth = 0
+
+    def start(self, tag: str, attrs: dict[str, str], /) -> Element:
+        self._depth += 1
+        if self._depth > MOST_DEPTH:
+            raise InputError(f"its tags are nested more than {MOST_DEPTH} deep")
+        return super().start(sys.intern(tag.rpartition("}")[2]), attrs)
+
+    def end(self, tag: str, /) -> Element:
+        self._depth -= 1
+        return super().end(tag.rpartition("}")[2])
+
+
 def read_xml(path: Path, settings: ImportSettings, notes: Notes, root: str) -> Element:
     """The document without its namespaces. An editor may have re-encoded it and left the declaration."""
     content, encoding = read_bytes(path), settings.answers.get("encoding")
@@ -69,14 +89,19 @@ def read_xml(path: Path, settings: ImportSettings, notes: Notes, root: str) -> E
     text, assumed = decode(content, str(path), encoding)
     if assumed:
         notes.assumed.append(f"The text is read as {assumed}.")
+    require_few(
+        text.count("<") - text.count("</") + text.count("="), "tags and attributes", str(path), MOST_TAGS
+    )
+    if "<!ATTLIST" in text:  # Every element would get its own copy of a default.
+        raise InputError("declares XML attributes, which are not read")
     try:
-        document: Element = fromstring(text.strip().rstrip("\x1a"))
+        parser = XMLParser(target=_Builder())
+        parser.feed(text.strip().rstrip("\x1a"))
+        document: Element = parser.close()
     except ParseError as error:
         raise InputError(f"is not well-formed XML: {error}") from None
     except DefusedXmlException:
         raise InputError("declares XML entities, which are not read") from None
-    for element in document.iter():
-        element.tag = element.tag.rpartition("}")[2]
     if document.tag != root:
         raise InputError(f"must begin with <{root}>, not {shown(document.tag)}")
     return document

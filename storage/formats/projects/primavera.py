@@ -14,7 +14,7 @@ from storage.formats.imports import ImportSettings, Notes
 from storage.formats.projects.outline_parts import Dependency, Outline, Remarks, Supply, Task, list_in
 from storage.formats.projects.planner_file import Entry, read_project, take_span
 from storage.formats.questions import Question
-from storage.formats.text import decode, read_bytes
+from storage.formats.text import decode, read_bytes, require_few
 
 _LINK_TYPES = {f"PR_{link}": link for link in LinkType}
 _CONSTRAINTS = {
@@ -36,6 +36,7 @@ Tables = defaultdict[str, list[Entry]]
 def _text(path: Path, encoding: str | None, notes: Notes) -> str:
     """P6 writes in the system's code page and does not say which. Only names depend on it."""
     content = read_bytes(path)
+    require_few(content.count(b"\t") + content.count(b"\n"), "cells", str(path))
     if content.startswith(b"ERMHDR"):
         content = content.replace(b"\0", b"")  # P6 leaves these in notes.
     try:

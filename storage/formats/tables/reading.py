@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from core.errors import InputError, Mistake
-from storage.formats.tables.table import Table
+from storage.formats.tables.table import MOST_ROWS, Table
 from storage.formats.tables.workbook import is_workbook, read_workbook
-from storage.formats.text import decode, read_bytes
+from storage.formats.text import decode, read_bytes, require_few
 
 PASTED = "Pasted table"
 
@@ -49,8 +49,11 @@ def _rows(text: str, source: str) -> Iterator[tuple[int, list[str]]]:
         text = _WRAPPED.sub(lambda line: line[1].replace('""', '"'), text)
         sample = _sample(text)
     separator = max(separators, key=lambda candidate: _fit(sample, candidate))
+    require_few(text.count("\n"), "rows", source, MOST_ROWS)
+    require_few(text.count(separator), "cells", source)
     fit, width = _fit(sample, separator), _usual_width(sample, separator)[0]
     if 2 * fit < len(sample) and any("  " in line.strip() for line in sample):
+        require_few(text.count("  "), "cells", source)
         yield from enumerate((re.split(r" {2,}", line.strip()) for line in text.split("\n")), 1)
         return
     for line, row in _split(text, separator, source):

@@ -3,6 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from storage.formats.text import require_few
+
+MOST_ROWS = 2_000_000
+
 
 @dataclass(frozen=True)
 class Table:
@@ -28,7 +32,9 @@ class Table:
             if any(row := list(map(str.strip, cells))):
                 rows.append(row)
                 lines.append(line)
+                require_few(len(rows), "rows", source, MOST_ROWS)
         width = max(map(len, rows), default=0)
+        require_few(width * len(rows), "cells", source)
         for row in rows:
             row += [""] * (width - len(row))
         return cls(name, rows, lines, source, notes)

@@ -1,13 +1,23 @@
 """Excel and OpenDocument workbooks, with every cell as text that can be read in one way only."""
 
 import io
+import pickle
 import re
+import subprocess
+import sys
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta
+from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile, ZipFile
 
 from core.errors import InputError
 from storage.formats.tables.table import Table
+from storage.formats.text import MOST_VALUES
 
+MOST_UNPACKED = 512 * 2**20
+
+_PATIENCE = 120
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
@@ -15,21 +25,36 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def read_workbook(content: bytes, source: str) -> list[Table]:
-    import python_calamine as calamine
-
+def _sheets(content: bytes, source: str) -> dict[str, list[list[Any]]]:
+    """Calamine ends its process when it cannot have the memory that a file asks for, so it gets one of its own."""
+    with (
+        suppress(BadZipFile, ValueError, NotImplementedError, OSError),
+        ZipFile(io.BytesIO(content)) as archive,
+    ):
+        if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
+            raise InputError(f"unpacks to more than the limit of {MOST_UNPACKED // 2**20} MB", source)
+    command = [sys.executable, "-P", Path(__file__).with_name("unpacking.py"), str(MOST_VALUES)]
+    hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     try:
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = {
-            sheet.name: book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
-            for sheet in book.sheets_metadata
-            if sheet.visible == calamine.SheetVisibleEnum.Visible
-            and sheet.typ == calamine.SheetTypeEnum.WorkSheet
-        }
-    except calamine.PasswordError:
-        raise InputError("the workbook has a password; save a copy without one", source) from None
-    except (calamine.CalamineError, OSError, ValueError, OverflowError):
-        raise InputError("is damaged, or not a workbook in xlsx, xls or ods format", source) from None
+        done = subprocess.run(
+            command, input=content, capture_output=True, timeout=_PATIENCE, creationflags=hidden
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(f"could not be read in {_PATIENCE} s; save the table as CSV", source) from None
+    if not done.returncode:
+        return pickle.loads(done.stdout)
+    if b"PasswordError" in done.stderr:
+        raise InputError("the workbook has a password; save a copy without one", source)
+    if re.search(rb"MemoryError|limit exceeded|memory allocation|capacity overflow", done.stderr):
+        cause = (
+            f"spans more cells than the limit of {MOST_VALUES:,}; delete any stray ones far from the table"
+        )
+        raise InputError(cause, source)
+    raise InputError("is damaged, or not a workbook in xlsx, xls or ods format", source)
+
+
+def read_workbook(content: bytes, source: str) -> list[Table]:
+    sheets = _sheets(content, source)
     return [
         Table.of(
             name,
