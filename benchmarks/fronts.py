@@ -11,7 +11,7 @@ from core.arrays import Floats
 from core.evolution.indicators import compare_fronts
 from core.evolution.options import ALGORITHMS
 from core.project.check import check
-from core.project.generator import extend, generate
+from core.project.generator import extend
 from core.project.methods import FRONT_METHODS, GeneratorOptions
 from core.solving import Backend, Limits, Result, Status
 
@@ -81,15 +81,20 @@ def evolution() -> None:
 
 
 def exact() -> None:
-    for seed in range(5)[:: effort.every]:
-        project = generate(GeneratorOptions(size=20, extension="capacities", seed=seed))
-        found, _ = _front(project, "auto", 30 * effort.scale)
+    """Where `augmecon` does not finish, its bounds stand in for the exact front, which can only understate ours."""
+    capacities = GeneratorOptions(extension="capacities")
+    for file in sorted((data_folder() / "projects" / "mm-j20").iterdir())[5 :: 11 * effort.every]:
+        project = extend(load(file).instance, capacities)
+        found, _ = _front(project, "auto", 30)
         reference, result = _front(project, "augmecon", 1200 * effort.scale)
-        ours, theirs = (indicators["hypervolume"] for indicators in compare_fronts([found, reference]))
-        what = "the exact front" if result.status is Status.OPTIMAL else "augmecon's unfinished front"
-        report(
-            f"20 activities, seed {seed}", f"{ours / theirs:.2%} of {what}", "99.5 %", ours >= 0.995 * theirs
-        )
+        shares = []
+        for other in (reference, np.array(result.details["floor"])):
+            ours, theirs = (indicators["hypervolume"] for indicators in compare_fronts([found, other]))
+            shares.append(ours / theirs)
+        figure = f"{shares[0]:.2%} of the exact front, proved in {result.seconds:.0f} s"
+        if result.status is not Status.OPTIMAL:
+            figure = f"{shares[0]:.2%} of the unfinished front, and at least {shares[1]:.2%} of the exact one"
+        report(file.name, figure, "99.5 %", shares[result.status is not Status.OPTIMAL] >= 0.995)
 
 
 if __name__ == "__main__":

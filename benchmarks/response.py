@@ -17,7 +17,7 @@ from app.runner import Request, Runner
 from benchmarks.measuring import report, run_parts, scratch
 from benchmarks.tariffs import tariff_instance
 from core.instances import Instance
-from core.solving import Improved, relative_gap
+from core.solving import Extended, Improved, relative_gap
 from storage.records import RunRecord
 from storage.workspace import Workspace
 
@@ -52,7 +52,12 @@ def watch(runner: Runner, instance: Instance, stop_after: float | None = None, *
             continue
         time.sleep(0.02)
     began = times[Solving]
-    return Watched(handle.wait(), time.monotonic() - began, times.get(Improved, float("inf")) - began, peak)
+    return Watched(
+        handle.wait(),
+        time.monotonic() - began,
+        min(times.get(plan, float("inf")) for plan in (Improved, Extended)) - began,
+        peak,
+    )
 
 
 def _command_seconds(*arguments: str, **environment: str) -> float:

@@ -10,6 +10,8 @@ from core.instances.calendar import Calendar
 from core.instances.fields import Count, Name
 from core.instances.record import Record, shown
 
+LONGEST_SLOT_MINUTES = 366 * 24 * 60
+
 
 class Timeline(Record):
     """Slots are evenly spaced in UTC; `timezone` says how their times are written.
@@ -19,7 +21,7 @@ class Timeline(Record):
 
     timezone: str | None = None
     start: datetime
-    slot_minutes: Annotated[Count, Field(le=366 * 24 * 60)] = 60
+    slot_minutes: Annotated[Count, Field(le=LONGEST_SLOT_MINUTES)] = 60
     currency: Name | None = None
     calendar: Calendar | None = None
 

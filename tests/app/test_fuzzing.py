@@ -178,7 +178,7 @@ def test_planners_files(name, tmp_path):
 
 @settings(max_examples=400 * EFFORT)
 @given(st.sampled_from([text for text, *_ in test_price_files.FILES.values()]), CHANGES)
-def test_price_files(tmp_path, text, changes):
+def test_downloads_of_prices(tmp_path, text, changes):
     (tmp_path / "prices").write_bytes(mangled(text if isinstance(text, bytes) else text.encode(), changes))
     with suppress(InputError):
         assert len(read_prices(tmp_path / "prices", PriceSettings(timezone="Europe/Berlin")).values)

@@ -143,6 +143,9 @@ class _Search:
         """A point is proved once nothing as short is cheaper and nothing shorter is as cheap."""
         within = self._floor[: max(0, deadline + 1)]
         np.maximum(within, cost, out=within)
+        self._progress.details["floor"] = [
+            step for step in enumerate(self._floor.tolist()) if step[1] < math.inf
+        ]
         unsettled = self.open_deadlines()
         for objectives, plan, proved in self._progress.front.points:
             shorter = plan.makespan - 1

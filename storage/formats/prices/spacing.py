@@ -7,6 +7,7 @@ import numpy as np
 from core.arrays import Floats, Ints
 from core.clock import DAY, HOUR, local_times, utc_times
 from core.errors import InputError, Mistake
+from core.instances.timeline import LONGEST_SLOT_MINUTES
 from core.prices import Prices
 from storage.formats.prices.timing import Written
 
@@ -46,6 +47,8 @@ def evenly_spaced(written: Written, zone: tzinfo, source: str) -> Prices:
         raise _at(
             lines[[np.diff(start, prepend=start[0]).argmax()]], "this time is far from the others", source
         )
+    if slot > 60 * LONGEST_SLOT_MINUTES:
+        raise _at(lines[:1], "this price would hold for more than a year; check its date", source)
     counts = lengths // slot
     series = np.full((start[-1] - start[0]) // slot + counts[-1], np.nan)
     within = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)

@@ -149,3 +149,8 @@ def test_mistakes_are_placed(rows, message):
 def test_a_bad_first_price_is_not_taken_for_a_title(price):
     with pytest.raises(InputError, match="row 2, price"):
         parse_prices(f"{HEAD}2024-06-03 00:00,{price}\n2024-06-03 01:00,2\n2024-06-03 02:00,3\n")
+
+
+def test_a_price_for_more_than_a_year_is_a_mistaken_date():
+    with pytest.raises(InputError, match="row 2: this price would hold for more than a year"):
+        parse_prices("MTU (UTC),Price (EUR/MWh)\n30/09/2025 21:00 - 30/09/2035 21:00,1\n")
