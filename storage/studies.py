@@ -100,10 +100,10 @@ class Studies:
 
     def _read(self, *where: ColumnElement[bool]) -> list[StudyRecord]:
         size = select(func.count()).where(trials.c.study_id == studies.c.id).scalar_subquery()
-        query = select(*studies.c["id", "name", "source", "created", "definition"], size)
+        query = select(*studies.c["id", "name", "source", "created", "definition"], size.label("trials"))
         query = query.where(studies.c.deleted.is_(None), *where).order_by(studies.c.id.desc())
         with self._database.reading() as db:
-            return [StudyRecord(*row) for row in db.execute(query)]
+            return [StudyRecord(**row._mapping) for row in db.execute(query)]
 
 
 def _replace_trials(db: Connection, study_id: int, planned: Sequence[Trial]) -> None:

@@ -1,13 +1,9 @@
 """The columns on which charging plans are compared, and what moved. Importing this loads no solver."""
 
-from collections.abc import Sequence
-
 from core.charging.check import cost, faults
 from core.charging.model import Charging, ChargingPlan
 from core.charging.summary import length_text, mean_stay, objective_text, peak, rate_text
-from core.comparing import Assessment, Changes, Comparer, Criterion, Value
-from core.instances.record import shown
-from core.wording import counted, listed
+from core.comparing import Assessment, Changes, Comparer, Criterion, odd_one, one_by_one, what_happened
 
 OBJECTIVE, LAST, WAIT, PEAK = "objective", "last", "wait", "peak"
 
@@ -28,26 +24,19 @@ def criteria(instance: Charging) -> list[Criterion]:
 
 
 def mismatch(instance: Charging, other: Charging) -> str:
-    odd = {job.name for job in instance.jobs} ^ {job.name for job in other.jobs}
-    return f"only one of them has a vehicle named {shown(min(odd))}" if odd else ""
-
-
-def assess(instance: Charging, plans: Sequence[ChargingPlan], seconds: float) -> list[Assessment]:
-    """The rates are kept as they are, so there is nothing to search for."""
-    return [_assessment(instance, plan) for plan in plans]
+    return odd_one("a vehicle", instance.jobs, other.jobs)
 
 
 def _assessment(instance: Charging, plan: ChargingPlan) -> Assessment:
     if found := list(faults(instance, plan)):
-        more = f" It breaks {counted(len(found), 'rule')} in all." if len(found) > 1 else ""
-        return Assessment(problem=f"This plan no longer fits. {found[0]}{more}")
+        return Assessment.unfit(found)
     values = {
         OBJECTIVE: cost(instance, plan),
         LAST: max(plan.completions.values()),
         WAIT: mean_stay(instance, plan),
         PEAK: round(peak(plan), 6),
     }
-    return Assessment({key: Value(value, value) for key, value in values.items()}, plan)
+    return Assessment.exact(values, plan)
 
 
 def shifts(first: ChargingPlan, other: ChargingPlan) -> dict[str, float]:
@@ -62,8 +51,9 @@ def changes(first: ChargingPlan, other: ChargingPlan) -> Changes:
         "charged earlier": [name for name, shift in shifted.items() if shift < 0],
         "charged later": [name for name, shift in shifted.items() if shift > 0],
     }
-    text = "; ".join(f"{listed(names)} {what}" for what, names in groups.items() if names)
+    text = what_happened(groups)
     return Changes((), tuple(shifted), f"{text or 'the same completion times'}.")
 
 
+assess = one_by_one(_assessment)
 COMPARER = Comparer(criteria, assess, changes, mismatch)

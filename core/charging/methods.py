@@ -2,7 +2,6 @@
 
 from pydantic import Field
 
-from core.lazy import Lazy
 from core.solving import Method, Options
 
 
@@ -44,8 +43,7 @@ class GeneratorOptions(Options):
 
 
 def _method(name: str, summary: str, options: type[Options] = Options) -> Method:
-    module = f"{__package__}.{name}"
-    return Method(name, summary, Lazy(f"{module}:solve"), options, Lazy(f"{module}:prepare"))
+    return Method.in_module(f"{__package__}.{name}", name, summary, options)
 
 
 METHODS = (

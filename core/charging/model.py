@@ -8,12 +8,10 @@ from pydantic import ConfigDict, Field, PlainSerializer, PlainValidator, TypeAda
 
 from core.errors import Mistake
 from core.instances import Instance, Mistakes, Record
-from core.instances.fields import Amount, Name, Number, repeated_names
+from core.instances.fields import Amount, Name, Number, Positive, repeated_names
 
 MOST_JOBS = 2_000
 MOST_STEPS = 3_000
-
-Positive = Annotated[Amount, Field(gt=0)]
 
 
 class Job(Record):

@@ -28,6 +28,12 @@ def _number(value: Any, signed: bool = True) -> Any:
     return value
 
 
+def _positive(value: Any) -> Any:
+    if _number(value, signed=False) < 1 / LARGEST:
+        raise ValueError(f"must be greater than {1 / LARGEST if value else 0:g}, not {shown(value)}")
+    return value
+
+
 def _whole(value: Any) -> int:
     if _number(value) != int(value):
         raise ValueError(f"must be a whole number, not {shown(value)}")
@@ -76,6 +82,7 @@ Name = Annotated[Text, AfterValidator(_name)]
 Flag = Annotated[bool, Field(strict=True)]
 Number = Annotated[float, BeforeValidator(_number)]
 Amount = Annotated[float, BeforeValidator(partial(_number, signed=False))]
+Positive = Annotated[float, BeforeValidator(_positive)]
 Whole = Annotated[int, BeforeValidator(_whole)]
 Slot = Annotated[int, Field(ge=0), BeforeValidator(_whole)]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]

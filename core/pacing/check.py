@@ -52,9 +52,13 @@ def fault(instance: Pacing, pace: Pace) -> str:
     for number, power in enumerate(pace.powers, 1):
         if not least * (1 - _SLACK) <= power <= most * (1 + _SLACK):
             return f"Repetition {number} has a power of {power:g} W, outside {least:g} to {most:g} W."
+    # A level is a difference of what was taken and regained, so it is no more exact than those.
+    slacks = [
+        _SLACK * (r.capacity + 1e-3 * max(t.takes(r) for t in instance.tasks)) for r in instance.reserves
+    ]
     for number, repetition in enumerate(played(instance, pace), 1):
-        for reserve, level in zip(instance.reserves, repetition.levels, strict=True):
-            if level < -_SLACK * reserve.capacity:
+        for reserve, level, slack in zip(instance.reserves, repetition.levels, slacks, strict=True):
+            if level < -slack:
                 return f"Repetition {number} overdraws {shown(reserve.name)} by {-level:g} J."
     return ""
 

@@ -1,15 +1,13 @@
 """The columns on which paces are compared, and what differs between two. Importing this loads no solver."""
 
 import math
-from collections.abc import Sequence
 from itertools import groupby
 
-from core.comparing import Assessment, Changes, Comparer, Criterion, Value
-from core.instances.record import shown
+from core.comparing import Assessment, Changes, Comparer, Criterion, odd_one, one_by_one, what_happened
 from core.pacing.check import fault, played
 from core.pacing.model import Pace, Pacing
 from core.pacing.summary import time_text
-from core.wording import counted, listed
+from core.wording import counted
 
 
 def criteria(instance: Pacing) -> list[Criterion]:
@@ -21,22 +19,16 @@ def criteria(instance: Pacing) -> list[Criterion]:
 
 
 def mismatch(instance: Pacing, other: Pacing) -> str:
-    odd = {task.name for task in instance.tasks} ^ {task.name for task in other.tasks}
-    return f"only one of them has a task named {shown(min(odd))}" if odd else ""
-
-
-def assess(instance: Pacing, paces: Sequence[Pace], seconds: float) -> list[Assessment]:
-    """Order and powers are kept as they are, so there is nothing to search for."""
-    return [_assessment(instance, pace) for pace in paces]
+    return odd_one("a task", instance.tasks, other.tasks)
 
 
 def _assessment(instance: Pacing, pace: Pace) -> Assessment:
     if cause := fault(instance, pace):
-        return Assessment(problem=f"This plan no longer fits. {cause}")
+        return Assessment.unfit([cause])
     repetitions = played(instance, pace)
     total, waits = repetitions[-1].end, sum(each.wait for each in repetitions)
     values = {"total": total, "work": total - waits, "transitions": waits}
-    return Assessment({key: Value(value, value) for key, value in values.items()}, pace)
+    return Assessment.exact(values, pace)
 
 
 def changes(first: Pace, other: Pace) -> Changes:
@@ -46,11 +38,12 @@ def changes(first: Pace, other: Pace) -> Changes:
     repaced = (name for name, _, was, now in places if not math.isclose(was, now, rel_tol=1e-6))
     retimed = tuple(name for name in dict.fromkeys(repaced) if name not in moved)
     groups = {"changed places": moved, "changed power": retimed}
-    parts = [f"{listed(names)} {what}" for what, names in groups.items() if names]
+    parts = [what_happened(groups)] if moved or retimed else []
     before, after = (len(list(groupby(pace.order))) for pace in (first, other))
     if before != after:
         parts.append(f"{counted(after, 'block')} instead of {before:,}")
     return Changes(moved, retimed, f"{'; '.join(parts) or 'the same order and powers'}.")
 
 
+assess = one_by_one(_assessment)
 COMPARER = Comparer(criteria, assess, changes, mismatch)

@@ -2,7 +2,6 @@
 
 from pydantic import Field
 
-from core.lazy import Lazy
 from core.pacing.model import MOST_REPETITIONS, MOST_RESERVES, MOST_TASKS
 from core.solving import Method, Options
 
@@ -26,7 +25,7 @@ class GeneratorOptions(Options):
 
 
 METHODS = tuple(
-    Method(name, summary, Lazy(f"{__package__}.{name}:solve"), options, Lazy(f"{__package__}.{name}:prepare"))
+    Method.in_module(f"{__package__}.{name}", name, summary, options)
     for name, summary, options in (
         ("auto", "A search over blocks of one task, with a bound. Small workouts are proved.", Options),
         ("milp", "The model by positions, on Gurobi or HiGHS.", Options),

@@ -7,14 +7,12 @@ from pydantic import Field, model_validator
 
 from core.errors import Mistake
 from core.instances import Instance, Mistakes, Record
-from core.instances.fields import Amount, Count, Name, Number, repeated_names
+from core.instances.fields import Amount, Count, Name, Positive, repeated_names
 from core.instances.record import shown
 
 MOST_TASKS = 200
 MOST_RESERVES = 50
 MOST_REPETITIONS = 20_000
-
-Positive = Annotated[Number, Field(gt=0)]
 
 
 class Power(Record):

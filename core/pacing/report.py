@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from core.pacing.check import Repetition, played
 from core.pacing.model import Pace, Pacing
 from core.pacing.summary import blocks, figures
-from core.report import Chart, Column, Event, GanttChart, Lane, Report, ScatterChart, Table
+from core.report import Cell, Chart, Column, Event, GanttChart, Lane, Report, ScatterChart, Table
 
 _TIME = Column("Time", "s")
 
@@ -13,7 +13,7 @@ _TIME = Column("Time", "s")
 def repetition_table(instance: Pacing, repetitions: Sequence[Repetition]) -> Table:
     columns = [Column("Number"), Column("Task"), Column("Start", "s"), Column("Duration", "s")]
     columns += [Column("Power", "W"), *(Column(f"{each.name} left", "J") for each in instance.reserves)]
-    rows = [
+    rows: list[Sequence[Cell]] = [
         (
             number,
             instance.tasks[each.task].name,

@@ -1,13 +1,9 @@
 """The columns on which schedules are compared, and what moved between two. Importing this loads no solver."""
 
-from collections.abc import Sequence
-
-from core.comparing import Assessment, Changes, Comparer, Criterion, Value
-from core.instances.record import shown
+from core.comparing import Assessment, Changes, Comparer, Criterion, odd_one, one_by_one, what_happened
 from core.project.check import faults, priced
 from core.project.model import Project, Schedule
 from core.project.summary import cost_text, duration_text, objective_text
-from core.wording import counted, listed
 
 MAKESPAN, NOMINAL, WORST_CASE, OBJECTIVE = "makespan", "nominal", "worst_case", "objective"
 
@@ -22,19 +18,12 @@ def criteria(instance: Project) -> list[Criterion]:
 
 
 def mismatch(instance: Project, other: Project) -> str:
-    odd = {activity.name for activity in instance.activities} ^ {a.name for a in other.activities}
-    return f"only one of them has an activity named {shown(min(odd))}" if odd else ""
-
-
-def assess(instance: Project, schedules: Sequence[Schedule], seconds: float) -> list[Assessment]:
-    """Starts and modes are kept as they are, so there is nothing to search for."""
-    return [_assessment(instance, schedule) for schedule in schedules]
+    return odd_one("an activity", instance.activities, other.activities)
 
 
 def _assessment(instance: Project, schedule: Schedule) -> Assessment:
     if found := faults(instance, schedule.starts, schedule.modes):
-        more = f" It breaks {counted(len(found), 'rule')} in all." if len(found) > 1 else ""
-        return Assessment(problem=f"This plan no longer fits. {found[0]}{more}")
+        return Assessment.unfit(found)
     schedule, weights = priced(instance, schedule.starts, schedule.modes), instance.objective
     values = {
         MAKESPAN: schedule.makespan,
@@ -42,7 +31,7 @@ def _assessment(instance: Project, schedule: Schedule) -> Assessment:
         WORST_CASE: schedule.cost,
         OBJECTIVE: weights.makespan * schedule.makespan + weights.cost * schedule.cost,
     }
-    return Assessment({key: Value(value, value) for key, value in values.items()}, schedule)
+    return Assessment.exact(values, schedule)
 
 
 def changes(first: Schedule, other: Schedule) -> Changes:
@@ -57,8 +46,9 @@ def changes(first: Schedule, other: Schedule) -> Changes:
         "moved earlier": [name for name in retimed if shifts[name] < 0],
         "moved later": [name for name in retimed if shifts[name] > 0],
     }
-    text = "; ".join(f"{listed(names)} {what}" for what, names in groups.items() if names)
+    text = what_happened(groups)
     return Changes(moved, retimed, f"{text or 'the same schedule'}.")
 
 
+assess = one_by_one(_assessment)
 COMPARER = Comparer(criteria, assess, changes, mismatch)

@@ -80,7 +80,7 @@ class Genetic:
         if self._allowance is not None:
             size = self._allowance - before if size + self._size > self._allowance - before else size
         elif size + self._size > self._rate * (left := 0.98 * self._limits.remaining * (1 - self._annealing)):
-            size, seconds = int(self._rate * left) + 100, left
+            size, seconds = int(self._rate * left) + 100, max(left, 1e-6)
 
         def done() -> float:
             return (

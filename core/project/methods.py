@@ -14,7 +14,6 @@ from core.evolution.options import (
     Size,
     SmsEmoaOptions,
 )
-from core.lazy import Lazy
 from core.solving import Method, Options
 
 
@@ -186,10 +185,7 @@ _EVOLUTIONARY: tuple[type[ListOptions], ...] = (
 
 
 def _method(name: str, module: str, summary: str, options: type[Options] = Options) -> Method:
-    """Each method's module has its `solve` and its `prepare`."""
-    return Method(
-        name, summary, Lazy(f"{__package__}.{module}:solve"), options, Lazy(f"{__package__}.{module}:prepare")
-    )
+    return Method.in_module(f"{__package__}.{module}", name, summary, options)
 
 
 METHODS = (

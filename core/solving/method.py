@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from core.instances import Record
+from core.lazy import Lazy
 from core.solving.limits import Limits
 from core.solving.progress import Progress
 from core.solving.result import Result
@@ -27,6 +28,11 @@ class Method:
     solve: Callable[[Any, Any, Limits, Progress[Any]], Result[Any]]
     options: type[Options] = Options
     prepare: Callable[[Any, Any], None] | None = None
+
+    @classmethod
+    def in_module(cls, module: str, name: str, summary: str, options: type[Options] = Options) -> "Method":
+        """One whose `solve` and `prepare` are in a module that is imported only when they are called."""
+        return cls(name, summary, Lazy(f"{module}:solve"), options, Lazy(f"{module}:prepare"))
 
     def run(self, instance: Any, limits: Limits | None = None, **options: Any) -> Result[Any]:
         """Solve in this process, with nobody listening. The clock starts once the method is prepared."""

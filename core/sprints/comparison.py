@@ -1,14 +1,11 @@
 """The columns on which sprint plans are compared, and what moved between two. This loads no solver."""
 
-from collections.abc import Sequence
-
-from core.comparing import Assessment, Changes, Comparer, Criterion, Value
+from core.comparing import Assessment, Changes, Comparer, Criterion, odd_one, one_by_one, what_happened
 from core.errors import CheckError
-from core.instances.record import shown
 from core.sprints.check import check, fills, objectives, underfilled
 from core.sprints.model import OBJECTIVES, SprintPlan, Sprints
 from core.sprints.summary import TITLES, meanings, objective_text
-from core.wording import listed, sentence
+from core.wording import sentence
 
 
 def criteria(instance: Sprints) -> list[Criterion]:
@@ -17,13 +14,7 @@ def criteria(instance: Sprints) -> list[Criterion]:
 
 
 def mismatch(instance: Sprints, other: Sprints) -> str:
-    odd = {each.name for each in instance.activities} ^ {each.name for each in other.activities}
-    return f"only one of them has an activity named {shown(min(odd))}" if odd else ""
-
-
-def assess(instance: Sprints, plans: Sequence[SprintPlan], seconds: float) -> list[Assessment]:
-    """Each activity keeps its sprint, so there is nothing to search for."""
-    return [_assessment(instance, plan) for plan in plans]
+    return odd_one("an activity", instance.activities, other.activities)
 
 
 def _assessment(instance: Sprints, plan: SprintPlan) -> Assessment:
@@ -32,9 +23,9 @@ def _assessment(instance: Sprints, plan: SprintPlan) -> Assessment:
     try:
         check(instance, plan)
     except CheckError as error:
-        return Assessment(problem=f"This plan no longer fits. {error}")
+        return Assessment.unfit([str(error)])
     values = zip(OBJECTIVES, objectives(instance, plan), strict=True)
-    return Assessment({key: Value(value, value) for key, value in values}, plan)
+    return Assessment.exact(dict(values), plan)
 
 
 def changes(first: SprintPlan, other: SprintPlan) -> Changes:
@@ -43,8 +34,9 @@ def changes(first: SprintPlan, other: SprintPlan) -> Changes:
         "moved earlier": [name for name, shift in shifts.items() if shift < 0],
         "moved later": [name for name, shift in shifts.items() if shift > 0],
     }
-    text = "; ".join(f"{listed(names)} {what}" for what, names in groups.items() if names)
+    text = what_happened(groups)
     return Changes(tuple(name for name in shifts if shifts[name]), (), f"{text or 'the same plan'}.")
 
 
+assess = one_by_one(_assessment)
 COMPARER = Comparer(criteria, assess, changes, mismatch)

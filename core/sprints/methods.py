@@ -13,7 +13,6 @@ from core.evolution.options import (
     Pesa2Options,
     SmsEmoaOptions,
 )
-from core.lazy import Lazy
 from core.solving import Method, Options
 
 
@@ -111,8 +110,7 @@ _EVOLUTIONARY: tuple[type[SprintOptions], ...] = (
 
 
 def _method(name: str, module: str, summary: str, options: type[Options]) -> Method:
-    target = f"{__package__}.{module}"
-    return Method(name, summary, Lazy(f"{target}:solve"), options, Lazy(f"{target}:prepare"))
+    return Method.in_module(f"{__package__}.{module}", name, summary, options)
 
 
 FRONT_METHODS = (

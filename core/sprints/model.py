@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from core.errors import Mistake
 from core.instances import Instance, Mistakes, Record
-from core.instances.fields import Amount, Count, Name, Slot, repeated_names
+from core.instances.fields import Amount, Count, Name, Positive, Slot, repeated_names
 
 OBJECTIVES = ("length", "count", "rhythm", "deadline_buffer", "spare")
 MOST_SPRINTS = 100_000
@@ -28,7 +28,7 @@ class Activity(Record):
     """`deadline` is the last sprint allowed."""
 
     name: Name
-    duration: Amount = Field(gt=0)
+    duration: Positive
     deadline: Slot | None = Field(None, le=MOST_SPRINTS)
 
 
@@ -37,7 +37,7 @@ class Sprints(Instance):
 
     kind: Literal["sprints"] = "sprints"
     sprints: Count = Field(le=MOST_SPRINTS)
-    capacity: Amount = Field(gt=0)
+    capacity: Positive
     min_fill: Amount = 0
     preferences: Preferences = Preferences()
     activities: tuple[Activity, ...] = Field(min_length=1, max_length=MOST_ACTIVITIES)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
@@ -12,9 +11,6 @@ from gui.presenters.registry import presenter_for
 from gui.shell.editing import Step
 from gui.shell.state import State
 from storage.records import InstanceRecord, RunRecord
-
-if TYPE_CHECKING:
-    pass
 
 
 class Housekeeping(QObject):

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from core.comparing import Changes, Comparer, Criterion
-from core.instances.record import shown
+from core.comparing import Changes, Comparer, Criterion, odd_one
 from core.lazy import Lazy
 from core.wording import counted, listed
 from robust.sequencing.model import Plan, Sequencing
@@ -30,8 +29,7 @@ def criteria(instance: Sequencing) -> list[Criterion]:
 
 
 def mismatch(instance: Sequencing, other: Sequencing) -> str:
-    odd = {job.name for job in instance.jobs} ^ {job.name for job in other.jobs}
-    return f"only one of them has a job named {shown(min(odd))}" if odd else ""
+    return odd_one("a job", instance.jobs, other.jobs)
 
 
 def changes(first: Plan, other: Plan) -> Changes:

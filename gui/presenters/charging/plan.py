@@ -9,7 +9,7 @@ from core.charging.summary import length_text, sessions, time_text
 from core.report import Cell
 from gui.presenters.charging.charts import power_panel, vehicle_panel
 from gui.presenters.charging.figures import instance_figures, plan_figures
-from gui.presenters.plan_page import PlanPage
+from gui.presenters.plan_page import PlanPage, explain_absence
 from gui.shell.state import State
 from gui.widgets.report_table import Column, Field
 from storage.formats.cells import write_time
@@ -23,14 +23,8 @@ class PlanTab(PlanPage):
         self.lay_out()
         state.run_changed.connect(self._show_figures)
 
-    def _shown(self) -> tuple[Charging, ChargingPlan | None]:
-        run = self.state.run
-        instance, plan = (run.instance, run.solution) if run and run.solution else (self.state.instance, None)
-        assert isinstance(instance, Charging)
-        return instance, plan
-
     def refresh(self) -> None:
-        instance, plan = self._shown()
+        instance, plan = self.shown()
         self._show_figures()
         panels = [vehicle_panel(instance, plan), power_panel(instance, plan)]
         self.stack.draw(instance.timeline, math.ceil(instance.horizon), panels)
@@ -41,15 +35,10 @@ class PlanTab(PlanPage):
     def _show_figures(self) -> None:
         if not isinstance(self.state.instance, Charging):
             return
-        (instance, plan), run = self._shown(), self.state.run
+        (instance, plan), run = self.shown(), self.state.run
         figures = plan_figures(instance, plan, run) if run and plan else instance_figures(instance)
         self.headlines.show_figures(figures)
-        if run is None:
-            self.hint.say("No plan yet", "Press Solve to share the grid connection among the vehicles.")
-        elif plan is None and not run.ended:
-            self.hint.say("Looking for a first plan", "It appears here, and is redrawn as it improves.")
-        else:
-            self.hint.clear()
+        explain_absence(self.hint, run, "Press Solve to share the grid connection among the vehicles.")
 
 
 def _tightest(instance: Charging, plan: ChargingPlan) -> str:

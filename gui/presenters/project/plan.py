@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QComboBox
 
-from core.project.model import Project, Schedule
+from core.project.model import Project
 from core.wording import moment
 from gui.plots import Bar, BarDragger, Drag, Landing
-from gui.presenters.plan_page import PlanPage
+from gui.presenters.plan_page import PlanPage, explain_absence
 from gui.presenters.project.drawing import Drawing, drawing
 from gui.presenters.project.figures import instance_figures, plan_figures
 from gui.presenters.project.front import FrontPanel
@@ -25,7 +25,6 @@ class PlanTab(PlanPage):
     def __init__(self, state: State) -> None:
         super().__init__(state, state.document_changed)
         self._asked: tuple[object, ...] = ()
-        self._busy = False
         self._offered: list[str] | None = None
         self.dragger = BarDragger(self.stack, self._aim, keeps_row=True)
         self.resource = QComboBox()
@@ -54,20 +53,11 @@ class PlanTab(PlanPage):
         here = Qt.ShortcutContext.WidgetWithChildrenShortcut
         QShortcut(QKeySequence.StandardKey.Delete, self, context=here).activated.connect(self._unpin_selected)
 
-    def _shown(self) -> tuple[Project, Schedule | None]:
-        run = self.state.run
-        instance, schedule = (
-            (run.instance, run.solution) if run and run.solution else (self.state.instance, None)
-        )
-        assert isinstance(instance, Project)
-        return instance, schedule
-
     def _pins(self) -> dict[str, int]:
-        return pins_of(self.state.document, self._shown()[0].horizon)
+        return pins_of(self.state.document, self.shown()[0].horizon)
 
     def refresh(self) -> None:
-        """One drawing at a time, or plans that improve quickly would keep replacing the one under way."""
-        instance, schedule = self._shown()
+        instance, schedule = self.shown()
         self._offer_resources(instance)
         self._show_figures()
         run = self.state.run
@@ -75,9 +65,8 @@ class PlanTab(PlanPage):
         if run and run.front:
             self.front.show_run(run)
         asked = (instance, schedule, self._pins(), self.resource.currentData())
-        if asked != self._asked and not self._busy:
-            self._asked, self._busy = asked, True
-            self.state.background.run(partial(drawing, *asked), self._draw, self._fail)
+        if asked != self._asked and self.draw_later(partial(drawing, *asked), self._draw):
+            self._asked = asked
 
     def _offer_resources(self, instance: Project) -> None:
         """The first choice is one with a tariff or a window, if there is any."""
@@ -92,29 +81,17 @@ class PlanTab(PlanPage):
             self.resource.setCurrentIndex(next(timed, 0))
 
     def _draw(self, drawn: Drawing) -> None:
-        self._busy = False
         self.stack.draw(drawn.instance.timeline, drawn.instance.horizon, drawn.panels, drawn.focus)
         self.table.show_rows(drawn.columns, drawn.rows)
-        self.arrange()
-        self.invalidate()
-
-    def _fail(self, cause: str) -> None:
-        self._busy = False
-        self.state.failed.emit("The plan cannot be drawn", cause)
 
     def _show_figures(self) -> None:
         if not isinstance(self.state.instance, Project):
             return
-        (instance, schedule), run = self._shown(), self.state.run
+        (instance, schedule), run = self.shown(), self.state.run
         figures = plan_figures(instance, schedule, run) if run and schedule else None
         self.headlines.show_figures(figures or instance_figures(instance))
         self.resource.setVisible(bool(schedule and instance.resources))
-        if run is None:
-            self.hint.say("No plan yet", "Press Solve to fit the activities to the resources.")
-        elif schedule is None and not run.ended:
-            self.hint.say("Looking for a first plan", "It appears here, and is redrawn as it improves.")
-        else:
-            self.hint.clear()
+        explain_absence(self.hint, run, "Press Solve to fit the activities to the resources.")
         self._show_tools()
 
     def _show_tools(self) -> None:
@@ -134,13 +111,13 @@ class PlanTab(PlanPage):
         self.status.setText("The pins have changed since this run." if changed else invitation)
 
     def _slot(self, bar: Bar, start: float) -> int:
-        return max(0, min(round(start), self._shown()[0].horizon - round(bar.end - bar.start)))
+        return max(0, min(round(start), self.shown()[0].horizon - round(bar.end - bar.start)))
 
     def _aim(self, drag: Drag) -> Landing | None:
         slot = self._slot(drag.bar, drag.start)
         if slot == self._pins().get(drag.bar.key, drag.bar.start):
             return None
-        return Landing(f"Pin to {moment(slot, self._shown()[0].timeline)}", time=slot)
+        return Landing(f"Pin to {moment(slot, self.shown()[0].timeline)}", time=slot)
 
     def _nudge(self, slots: int) -> None:
         if bar := self.dragger.selection():

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
 from core.arrays import Floats
-from core.sprints.analysis import conflict_matrix
+from core.sprints.analysis import conflict_matrix, moment_of_inertia
 from core.sprints.summary import TITLES
 from core.wording import MISSING, counted
 from gui.plots import Chart, Figure, Frame, Layer
@@ -72,17 +72,18 @@ class ConflictTab(View):
     def __init__(self, state: State) -> None:
         super().__init__(state, state.plan_changed)
         self.hint, self.verdict = Notice(), Label(role="strong", wrap=True)
+        self.variety = Label(role="muted", wrap=True)
         self.map = Figure("Conflicts between objectives")
         self.chart = self.map.add_chart(Chart())
         self.chart.bottom.setTicks([[(at + 0.5, title) for at, title in enumerate(TITLES)]])
-        layout = column(self.hint, self.verdict, self.map, grow=self.map)
+        layout = column(self.hint, self.verdict, self.map, self.variety, grow=self.map)
         layout.addStretch(0)
         layout.setContentsMargins(MARGIN + 6, GAP, MARGIN, GAP)
         self.setLayout(layout)
 
     def refresh(self) -> None:
         front = self.state.run.front if self.state.run else ()
-        for widget in (self.verdict, self.map):
+        for widget in (self.verdict, self.map, self.variety):
             widget.setVisible(len(front) >= _FEWEST_PLANS)
         if len(front) < _FEWEST_PLANS:
             self.hint.say("Nothing to weigh up yet", f"This needs a run with at least {_FEWEST_PLANS} plans.")
@@ -90,6 +91,12 @@ class ConflictTab(View):
         self.hint.clear()
         matrix = conflict_matrix(values_of(front))
         self.verdict.setText(verdict(matrix))
+        inertia = moment_of_inertia([point.solution for point in front])
+        spread = (inertia / len(front) / len(front[0].solution.sprint)) ** 0.5
+        self.variety.setText(
+            f"From plan to plan, an activity lies about {spread:.1f} sprints from its usual place "
+            f"(moment of inertia {inertia:,.0f})."
+        )
         layers = [
             _Cells(matrix),
             Key("−1: one gains, the other loses", Ink.RED),

@@ -7,6 +7,7 @@ from core.sprints.model import SprintPlan, Sprints
 from core.sprints.summary import amount, boxes, figures
 from core.wording import counted, sentence
 from gui.plots.parallel import ParallelPlot, Strands
+from gui.presenters.plan_page import explain_absence
 from gui.presenters.presenter import View
 from gui.presenters.sprints.board import Board
 from gui.presenters.sprints.front import dimensions, values_of
@@ -82,12 +83,7 @@ class PlanTab(View):
             self._show_plan(instance, plan)
             return
         self.headlines.show_figures(_sizes(instance))
-        if run is None:
-            self.hint.say("No plan yet", "Press Solve to get a choice of plans.")
-        elif not run.ended:
-            self.hint.say("Looking for a first plan", "Plans appear here as they are found.")
-        else:
-            self.hint.clear()
+        explain_absence(self.hint, run, "Press Solve to get a choice of plans.")
 
     def _show_plan(self, instance: Sprints, plan: SprintPlan) -> None:
         self.headlines.show_figures(

@@ -33,7 +33,7 @@ def _sheets(content: bytes, source: str) -> dict[str, list[list[Any]]]:
     ):
         if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED:
             raise InputError(f"unpacks to more than the limit of {MOST_UNPACKED // 2**20} MB", source)
-    command = [sys.executable, "-P", Path(__file__).with_name("unpacking.py"), str(MOST_VALUES)]
+    command = [sys.executable, "-P", str(Path(__file__).with_name("unpacking.py")), str(MOST_VALUES)]
     hidden = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     try:
         done = subprocess.run(

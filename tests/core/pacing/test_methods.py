@@ -7,6 +7,7 @@ import pytest
 from scipy.optimize import linprog
 
 from app.catalog import KINDS
+from app.sources import load
 from benchmarks.pacing import workout
 from core.milp import solve
 from core.pacing.formulation import Totals
@@ -138,3 +139,11 @@ def test_a_shortage_is_named(method):
 )
 def test_a_reserve_that_never_recovers_may_be_used_up(method, options):
     assert run(lifting(3, 300, 0), method, **options).objective == pytest.approx(3)
+
+
+def test_a_reserve_far_smaller_than_a_repetition_is_not_overdrawn_by_rounding():
+    document = load("gym-circuit").instance.document()
+    document["reserves"][2]["capacity"] = 1e-9
+    instance = Pacing.parse(document)
+    result = KINDS["pacing"].method().run(instance, Limits(0.2))
+    KINDS["pacing"].check(instance, result.solution, result.objective)
