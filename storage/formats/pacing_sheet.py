@@ -3,6 +3,7 @@
 What belongs to a task, to a reserve or to the whole workout needs to be written only once.
 """
 
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -87,6 +88,7 @@ def _owners(sheet: Sheet, values: _Values) -> tuple[dict[str, list[int]], dict[s
     """The rows of each task and of each reserve. A row without a task goes on with the one above."""
     tasks: dict[str, list[int]] = {}
     reserves: dict[str, list[int]] = {}
+    spellings: dict[str, str] = {}
     task = ""
     for index, row in enumerate(sheet.rows):
         if task := _name(sheet, row, "name") or task:
@@ -94,7 +96,8 @@ def _owners(sheet: Sheet, values: _Values) -> tuple[dict[str, list[int]], dict[s
         else:
             sheet.refuse(row, "name", "is required but missing")
         if not columns.is_nothing(reserve := _name(sheet, row, "reserve")):
-            reserves.setdefault(reserve, []).append(index)
+            alike = unicodedata.normalize("NFKC", reserve).casefold().rstrip(".")
+            reserves.setdefault(spellings.setdefault(alike, reserve), []).append(index)
         elif any(values.filled(key, index) for key in ("drain", "capacity", "recovery", "initial")):
             sheet.refuse(row, "reserve", "is required but missing")
     return tasks, reserves

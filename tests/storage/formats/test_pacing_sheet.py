@@ -38,3 +38,9 @@ def test_tasks_and_reserves_are_gathered_from_their_rows():
 )
 def test_a_mistake_names_its_cell(old, new, path, cause):
     assert [(m.path, m.cause) for m in import_file(SHEET.replace(old, new)).mistakes] == [(path, cause)]
+
+
+@pytest.mark.parametrize("again", ["KÖRPER", "Ko\u0308rper", "Körper."])
+def test_a_reserve_may_be_spelled_another_way_later(again):
+    sheet = SHEET.replace("Legs", "Körper")
+    assert import_file(sheet.replace(",,,Körper", f",,,{again}")).instance == import_file(sheet).instance
