@@ -77,5 +77,8 @@ FIELDS = (
 )
 
 IMPORTER = Importer(
-    FIELDS, Lazy("storage.formats.job_sheet:build"), signs="job, jobs, Auftrag, after, nach, après"
+    FIELDS,
+    Lazy("storage.formats.job_sheet:build"),
+    signs="job, jobs, Auftrag, after, nach, après",
+    priced=lambda whole: whole,
 )

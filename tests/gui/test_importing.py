@@ -1,9 +1,10 @@
 from datetime import datetime, timedelta
 
+import openpyxl
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QApplication, QLabel, QTabWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel, QTabWidget
 
 from app.importing import ImportSettings, import_file
 from gui.presenters.sequencing.data.prices import PricePage
@@ -150,3 +151,37 @@ def test_the_back_test_shows_what_each_order_would_have_cost(ballast, file):
         assert day.text == f"{datetime(2026, 6, 1) + timedelta(hours=hour):%Y-%m-%d}"
         assert (robust.copied, listed.copied) == pytest.approx((3 * hour + 1, 3 * hour + 2))
     assert "€1.00 less than the as-listed order" in page.verdict.text()
+
+
+@pytest.mark.parametrize(
+    ("kind", "sheet"),
+    [
+        ("sequencing", JOBS),
+        (
+            "project",
+            "Task,Duration,Predecessors,Resources,Power (kW)\n=SUM(A1),2 h,,Crew,40\nB,1 h,1,Crew,10\n",
+        ),
+        (
+            "charging",
+            "Vehicle,Energy (kWh),Max power (kW),Departure,Grid capacity\n=SUM(A1),20,11,06:00,15\n",
+        ),
+        ("pacing", "Task,Energy (J),Reps,Reserve,Capacity (J),Recovery (W)\n=SUM(A1),350,3,Legs,900,70\n"),
+        ("sprints", "Story,Story points,Last sprint\n=SUM(A1),3,2\nB,5,\n"),
+    ],
+    ids=lambda text: text[:10],
+)
+def test_every_kind_goes_from_a_dropped_sheet_to_a_workbook(ballast, file, tmp_path, kind, sheet):
+    priced = kind in ("sequencing", "project")
+    wizard = drop(ballast, file("mine.csv", sheet), *[file("prices.csv", price_text(24 * 14))] * priced)
+    assert wizard.prices.plot.isHidden() != priced
+    finish(ballast, wizard, wizard.solve)
+    assert ballast.finish_solving().instance.kind == kind
+    ballast.window.commands.export_plan.trigger()
+    [asking] = ballast.window.findChildren(QFileDialog)
+    asking.fileSelected.emit(str(tmp_path / "plan.xlsx"))
+    asking.close()
+    ballast.settle()
+    cells = [
+        cell for page in openpyxl.load_workbook(tmp_path / "plan.xlsx") for row in page.rows for cell in row
+    ]
+    assert {cell.data_type for cell in cells if cell.value == "=SUM(A1)"} == {"s"}

@@ -93,15 +93,15 @@ class ImportWizard(LiveDialog):
         self.sheet.show_import(outcome)
         self.sheet.questions.ask(None if about_prices else question)
         self.prices.questions.ask(question if about_prices else None)
+        priced = KINDS[outcome.kind].importer.priced if outcome.kind else None
         if outcome.kind:
-            priced = "price" in KINDS[outcome.kind].instance.model_fields
-            self.prices.offer_prices(priced)
+            self.prices.offer_prices(priced is not None)
             self.prices.ask_for(asks := KINDS[outcome.kind].importer.asks)
             unpriced = "Time and capacity" if "capacity" in asks else "Time"
             self.pages.setTabText(_PRICES, "Prices and time" if priced else unpriced)
         # A file that holds a whole instance has no columns, and brings its own times.
         self.pages.setTabVisible(_PRICES, outcome.preview is not None or outcome.instance is None)
-        self.prices.draw(document)
+        self.prices.draw(document | (priced(document) if priced else {}))
         mistakes = [sentence(str(mistake)) for mistake in outcome.mistakes]
         self.account.show_notes(outcome.notes, mistakes)
         self._arrange()

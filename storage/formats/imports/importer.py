@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from core.instances import Instance
 from storage.formats.imports.settings import ImportSettings
@@ -36,6 +37,7 @@ class Importer:
     `build(sheet, settings, notes)` returns None if it left mistakes in the sheet. `settings.name` is set.
     `signs` are headings, separated by commas, that speak for this kind when a sheet fits another as well.
     `asks` says which of the settings "horizon", "slot" and "capacity" `build` reads.
+    If it reads prices too, `priced(document)` is the part of the instance that has `price` and `price_deviation`.
     """
 
     fields: tuple[Field, ...] = ()
@@ -43,3 +45,4 @@ class Importer:
     formats: tuple[FileFormat, ...] = ()
     signs: str = ""
     asks: tuple[str, ...] = ("horizon", "slot")
+    priced: Callable[[dict[str, Any]], dict[str, Any]] | None = None

@@ -2,11 +2,12 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 from core.lazy import Lazy
 from core.report import Format
 from storage.formats.imports import FileFormat, Importer
-from storage.formats.projects.task_fields import FIELDS, SIGNS
+from storage.formats.projects.task_fields import FIELDS, POWER, SIGNS
 
 
 def _ascii(head: bytes) -> bytes:
@@ -53,4 +54,9 @@ EXPORTS: dict[str, Format] = {
     ".xml": Format("Microsoft Project XML", Lazy(f"{__name__}.msproject_export:write"))
 }
 
-IMPORTER = Importer(FIELDS, Lazy(f"{__name__}.task_sheet:build"), FORMATS, SIGNS)
+
+def _priced(document: dict[str, Any]) -> dict[str, Any]:
+    return next((each for each in document.get("resources", ()) if each["name"] == POWER), {})
+
+
+IMPORTER = Importer(FIELDS, Lazy(f"{__name__}.task_sheet:build"), FORMATS, SIGNS, priced=_priced)

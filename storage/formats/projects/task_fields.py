@@ -59,3 +59,4 @@ FIELDS = (
 SIGNS = (
     "predecessors, predecessor, Vorgänger, prédécesseurs, predecesoras, activity, activity name, task name"
 )
+POWER = "Power"

@@ -11,10 +11,9 @@ from storage.formats.imports import Notes, columns
 from storage.formats.job_fields import KILOWATTS, LOAD
 from storage.formats.projects.outline_parts import Outline, Supply, Task, list_in
 from storage.formats.projects.task_cells import assignments
+from storage.formats.projects.task_fields import POWER
 from storage.formats.tables import Field, Row, Sheet, plain_words
 from storage.formats.tables.fields import Match
-
-POWER = "Power"
 
 _CURRENCIES = {"€": "EUR", "£": "GBP", "$": "USD"}
 _CAPACITY_ROWS = {"capacity", "available", "availability", "max units", "kapazitat", "capacite", "capacidad"}
