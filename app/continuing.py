@@ -50,6 +50,7 @@ class Start(NamedTuple):
     bound: float | None
     solution: Document | None
     points: tuple[Point, ...]
+    second_best: bool
 
     def hand_to(self, progress: Progress[Any], kind: Kind) -> None:
         progress.details["continues"] = self.run_id
@@ -58,7 +59,8 @@ class Start(NamedTuple):
             progress.offer(self.objective, progress.inherited[0])
         for objectives, document, proved in self.points:
             progress.inherited += (solution := kind.solution.parse(document),)
-            progress.offer_point(objectives, solution, proved)
+            if not self.second_best:  # On the front, they could keep better ones out.
+                progress.offer_point(objectives, solution, proved)
         if self.bound is not None:
             progress.raise_bound(self.bound)
 
@@ -66,4 +68,6 @@ class Start(NamedTuple):
 def read_start(workspace: Workspace, run_id: int) -> Start:
     run = workspace.run(run_id, even_deleted=True)
     bound = None if run.stopped_by is StopReason.ERROR else run.bound
-    return Start(run_id, run.objective, bound, workspace.solution(run_id), workspace.front(run_id))
+    return Start(
+        run_id, run.objective, bound, workspace.solution(run_id), workspace.front(run_id), bool(run.caveat)
+    )

@@ -42,7 +42,7 @@ class FrontRow(NamedTuple):
     def problem(self) -> str:
         if self.unfit:
             return f"{self.unfit:,} of its plans {'does' if self.unfit == 1 else 'do'} not fit the data."
-        return "" if self.points else "This run has no plan."
+        return self.run.caveat if self.points else "This run has no plan."
 
 
 @dataclass(frozen=True)

@@ -24,9 +24,13 @@ def plan_report(run: RunRecord, instance: Instance, solution: Any) -> Report:
 
 
 def front_report(run: RunRecord, instance: Instance, points: Sequence[Point]) -> Report:
-    tables, charts = [front_table(instance, points)], front_charts(instance, points)
+    table, charts = front_table(instance, points), front_charts(instance, points)
+    if run.caveat:  # In the table, which is all that a CSV file holds.
+        table = Table(
+            table.title, [*table.columns, Column("Caveat")], [[*row, run.caveat] for row in table.rows]
+        )
     facts = [*_origin(run, instance), ("Points", len(points))]
-    return Report(instance.name, instance.timeline, tables, charts=charts, facts=facts)
+    return Report(instance.name, instance.timeline, [table], charts=charts, facts=facts)
 
 
 def point_report(run: RunRecord, instance: Instance, points: Sequence[Point], number: int) -> Report:
@@ -53,7 +57,7 @@ def front_comparison_report(comparison: FrontComparison) -> Report:
         instance.timeline,
         tables,
         charts=[chart for row in rows for chart in front_charts(instance, row.points, f"Run {row.run.id}")],
-        notes=[Note("Not evaluated", problems)] if problems else [],
+        notes=[Note("Caveats", problems)] if problems else [],
         facts=_compared([row.run for row in rows], instance),
     )
 

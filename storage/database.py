@@ -54,6 +54,8 @@ class Database:
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
+        if _is_sealed(self.path):
+            raise self._error(_CAUSES[sqlite3.SQLITE_READONLY])
         with self._explained(), self._engine.begin() as connection:
             # A transaction that reads first would fail instead of waiting for another program's write.
             connection.exec_driver_sql("BEGIN IMMEDIATE")

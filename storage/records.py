@@ -73,6 +73,11 @@ class RunRecord:
     points: int = 0
 
     @property
+    def caveat(self) -> str:
+        """Why its plans are second best, if they are: any plan without this fault is better."""
+        return self.details.get("caveat", "")
+
+    @property
     def gap(self) -> float | None:
         return relative_gap(self.objective, self.bound)
 

@@ -14,6 +14,11 @@ from storage.database import Database
 from storage.records import Document, RevisionRecord, RunRecord, RunSettings, StudyRecord, Trial, TrialRecord
 from storage.schema import instances, revisions, runs, studies, trials
 
+_SHELVED = -1
+"""The position of a trial that has a run but is no longer wanted. It may be wanted again."""
+
+_WANTED = trials.c.position != _SHELVED
+
 
 class Studies:
     """`token()` is this program's claim, and `find_runs(condition)` reads the runs that are not deleted."""
@@ -25,9 +30,10 @@ class Studies:
         find_runs: Callable[[ColumnElement[bool]], list[RunRecord]],
     ) -> None:
         self._database, self._token, self._find_runs = database, token, find_runs
+        self._running: set[int] = set()
 
     def save(self, definition: Document, source: str | None, planned: Sequence[Trial]) -> int:
-        """Store a study, in place of the earlier one from this source. A trial that is still wanted keeps its run."""
+        """Store a study, in place of the earlier one from this source. Each trial keeps any run that it has had."""
         values = {"name": definition["name"], "definition": definition}
         with self._database.writing() as db:
             study_id = source and db.scalar(select(studies.c.id).filter_by(source=source, deleted=None))
@@ -51,7 +57,7 @@ class Studies:
 
     def trials(self, study_id: int) -> list[TrialRecord]:
         """In their order, without those of deleted instances."""
-        own = trials.c.study_id == study_id
+        own = (trials.c.study_id == study_id) & _WANTED
         found = {run.id: run for run in self._find_runs(runs.c.id.in_(select(trials.c.run_id).where(own)))}
         query = (
             select(trials, *revisions.c["instance_id", "number", "problem"], instances.c.kind)
@@ -82,24 +88,28 @@ class Studies:
 
     @contextmanager
     def claimed(self, study_id: int) -> Iterator[None]:
-        """Keep other programs from running or changing a study meanwhile."""
+        """Keep anyone else from running or changing a study meanwhile."""
         own = studies.update().filter_by(id=study_id)
         with self._database.writing() as db:
             self._require_free(db, study_id)
             db.execute(own.values(owner=self._token()))
+        self._running.add(study_id)
         try:
             yield
         finally:
+            self._running.discard(study_id)
             with self._database.writing() as db:
                 db.execute(own.values(owner=None))
 
     def _require_free(self, db: Connection, study_id: int) -> None:
+        if study_id in self._running:
+            raise InputError(f"study {study_id} is running; stop it first")
         owner = db.scalar(select(studies.c.owner).filter_by(id=study_id))
         if owner and owner != self._token() and owners.is_alive(self._database.path, owner):
             raise InputError(f"study {study_id} is being run by another program; stop that first")
 
     def _read(self, *where: ColumnElement[bool]) -> list[StudyRecord]:
-        size = select(func.count()).where(trials.c.study_id == studies.c.id).scalar_subquery()
+        size = select(func.count()).where(trials.c.study_id == studies.c.id, _WANTED).scalar_subquery()
         query = select(*studies.c["id", "name", "source", "created", "definition"], size.label("trials"))
         query = query.where(studies.c.deleted.is_(None), *where).order_by(studies.c.id.desc())
         with self._database.reading() as db:
@@ -124,7 +134,8 @@ def _replace_trials(db: Connection, study_id: int, planned: Sequence[Trial]) -> 
     dropped = [{"trial": each} for left in known.values() for each in left]
     one = trials.c.id == bindparam("trial")
     steps = (
-        (trials.delete().where(one), dropped),
+        (trials.delete().where(one, trials.c.run_id.is_(None)), dropped),
+        (trials.update().where(one).values(position=_SHELVED), dropped),
         (trials.update().where(one), kept),
         (trials.insert(), added),
     )

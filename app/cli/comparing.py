@@ -70,7 +70,7 @@ def _say_fronts(comparison: FrontComparison) -> None:
     say(
         f"  * the best in its line, on one scale for all runs and against the {best} that no run beats", "dim"
     )
-    _say_notes("Not evaluated", comparison.problems())
+    _say_notes("Caveats", comparison.problems())
 
 
 def _say_comparison(comparison: Comparison) -> None:

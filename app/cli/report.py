@@ -60,6 +60,8 @@ def say_front(run: RunRecord, instance: Instance, points: Sequence[Point]) -> No
     _say_heading(run, instance)
     if points:
         say_points(instance, points)
+        if run.caveat:
+            say(f"  {run.caveat}", "yellow")
         say()
         say(f"`ballast show {run.id} --point N` prints a plan; `ballast export` takes --point too.", "dim")
 

@@ -94,8 +94,8 @@ def _say_results(results: Results) -> None:
             _say_table(table)
         if finding.tests:
             say(f"  {finding.remark}", "dim")
-    for failure in results.failures:
-        say(f"Failed: {failure}", "red")
+    for caveat in results.caveats:
+        say(caveat, "yellow")
 
 
 def list_studies(session: Session) -> None:

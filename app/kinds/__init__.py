@@ -27,7 +27,7 @@ _PARTICIPLES = {
     "extend": "generated from a file",
     "evaluate": "evaluated for an order",
     "summarise_evaluation": "evaluated for an order",
-    "sweep": "swept over gamma; solve it with --gamma and compare the runs",
+    "sweep": "swept over gamma",
     "backtest": "back-tested",
 }
 

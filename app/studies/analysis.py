@@ -35,7 +35,8 @@ def analyse(material: Material) -> Results:
     study = _Analysis(material, values)
     measures = [each for each in measures if any(each.key in own for own in values.values())]
     done = [(trial, trial.run) for trial in material.trials if trial.run and trial.finished]
-    reasons = Counter((trial.variant, run.reason) for trial, run in done if trial.failed)
+    remarks = ((t.variant, f"failed: {run.reason}" if t.failed else run.caveat) for t, run in done)
+    reasons = Counter(remark for remark in remarks if remark[1])
     return Results(
         material.study_id,
         material.study.name,
@@ -74,15 +75,24 @@ def _runs(
 def _summary(
     done: Sequence[tuple[TrialRecord, RunRecord]], measures: Sequence[Measure], values: dict[int, Values]
 ) -> Table:
+    """A method that finds no plan for a hard instance must not get the better mean for it."""
     cells = defaultdict(list)
+    having: dict[tuple[str, str], dict[str, set[tuple[str, int]]]] = defaultdict(lambda: defaultdict(set))
     for trial, run in done:
-        cells[trial.family, trial.variant].append((run, values[trial.id]))
+        case = trial.instance, trial.settings.seed
+        cells[trial.family, trial.variant].append((run, case, values[trial.id]))
+        for key in values[trial.id]:
+            having[trial.family, key][trial.variant].add(case)
+    shared = {place: set.intersection(*cases.values()) for place, cases in having.items()}
     rows: list[list[Cell]] = []
     for labels, own in cells.items():
-        statuses = Counter(run.status for run, _ in own)
+        statuses = Counter(run.status for run, *_ in own)
         planned = statuses[Status.OPTIMAL] + statuses[Status.FEASIBLE]
         proved = statuses[Status.OPTIMAL] + statuses[Status.INFEASIBLE]
-        samples = ([found[each.key] for _, found in own if each.key in found] for each in measures)
+        samples = (
+            [found[m.key] for _, case, found in own if m.key in found and case in shared[labels[0], m.key]]
+            for m in measures
+        )
         rows.append([*labels, len(own), planned, proved, *(fmean(s) if s else None for s in samples)])
     columns = [*map(Column, ("Set", "Method", "Runs", "With a plan", "Proved")), *_columns(measures)]
     first = 0 if any(family for family, _ in cells) else 1

@@ -5,6 +5,7 @@ from __future__ import annotations
 import glob
 import json
 import os
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ from app.studies.definition import MOST_RUNS, InstanceSet, Study, combinations, 
 from core.errors import InputError, Mistake
 from core.instances import Instance
 from core.instances.record import shown
+from storage.formats.text import read_head
 from storage.formats.toml_file import read_toml
 from storage.records import RevisionRecord, RunSettings, Trial
 
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from storage.workspace import Workspace
 
 _BUNDLED = Path(resources.__file__).parent / "studies"
+_RESULT = re.compile(rb'\s*\{\s*"(study|run)": \d')
 
 
 class _Case(NamedTuple):
@@ -96,7 +99,7 @@ def _at(place: str) -> Iterator[None]:
 
 
 def _matching(pattern: str, folder: Path) -> list[str]:
-    """A name that is neither a file nor a pattern is left for the examples."""
+    """A name that is neither a file nor a pattern is left for the examples. Patterns pass over exported results."""
     if "\0" in pattern:
         raise InputError(f"{shown(pattern)} is not the name of a file")
     pattern = os.path.expanduser(os.path.expandvars(pattern))  # noqa: PTH111 (`Path` raises on odd names)
@@ -106,7 +109,7 @@ def _matching(pattern: str, folder: Path) -> list[str]:
         return [str(folder / pattern) if Path(pattern).suffix else pattern]
     if not (found := sorted(glob.glob(pattern, root_dir=folder, recursive=True))):  # noqa: PTH207
         raise InputError(f"no file matches {folder / pattern}")
-    return [str(folder / name) for name in found]
+    return [str(folder / name) for name in found if not _RESULT.match(read_head(folder / name))]
 
 
 def _cases(workspace: Workspace, chosen: InstanceSet, files: Sequence[str]) -> Iterator[_Case]:

@@ -30,7 +30,7 @@ class Results:
     runs: Table
     findings: tuple[Finding, ...]
     profiles: tuple[LineChart, ...]
-    failures: tuple[str, ...]
+    caveats: tuple[str, ...]
     documents: tuple[Document, ...]
 
     def document(self) -> Document:
@@ -44,7 +44,7 @@ class Results:
     def report(self) -> Report:
         charts: list[Chart] = [chart for each in self.findings for chart in (each.boxes, each.trend) if chart]
         remarks = tuple(f"{each.title}: {each.remark}" for each in self.findings)
-        notes = {"About the tests": remarks, "Failures": self.failures}
+        notes = {"About the tests": remarks, "Caveats": self.caveats}
         return Report(
             self.name,
             None,

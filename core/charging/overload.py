@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 from core.arrays import Flags, Floats, Ints
 from core.charging.model import Charging, ChargingPlan
 from core.charging.problem import Problem
+from core.charging.summary import energy_unit, rate_text
 from core.solving import Limits, Progress, Result
 from core.wording import listed, moment
 
@@ -36,10 +37,15 @@ def overload(instance: Charging) -> str | None:
     if needed <= available * (1 + 1e-9):
         return None
     names = listed([instance.jobs[job].name for job in jobs])
+    if len(jobs) == 1 and low[jobs[0]] > (most := capacity[inside[jobs[0]]].max()):
+        least, offered = rate_text(instance, low[jobs[0]]), rate_text(instance, most)
+        return f"{names} needs a rate of at least {least}, but the capacity is at most {offered} during its stay."
+    unit = energy_unit(instance)
+    wanted, allowed = (f"{amount * instance.hours:,.8g} {unit}".strip() for amount in (needed, available))
     verb, whose = ("needs", "its") if len(jobs) == 1 else ("need", "their")
     return (
-        f"{names} {verb} {needed:,.8g} of energy {_period(instance, times, inside[jobs].any(axis=0))}, "
-        f"but the capacity and {whose} rates allow only {available:,.8g}."
+        f"{names} {verb} {wanted} of energy {_period(instance, times, inside[jobs].any(axis=0))}, "
+        f"but the capacity and {whose} rates allow only {allowed}."
     )
 
 

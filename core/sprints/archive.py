@@ -14,6 +14,7 @@ from core.sprints.model import OBJECTIVES, SprintPlan, Sprints
 from core.sprints.problem import OVERFULL, SCORES, SPARE, UNDERFILLED, Problem, plan_of
 
 _WIDTH = len(OBJECTIVES)
+_UNDERFILLED = "No plan without underfilled sprints was found, and the spare miss leaves those sprints out."
 _TASTES = np.random.default_rng(0).dirichlet(np.full(_WIDTH, 0.7), 1000)
 
 
@@ -98,6 +99,8 @@ class Archive:
 
     def publish(self, most: int | None = None, proved: bool = False) -> None:
         """Bring the run's front up to `most` plans, and replace the previews that have been beaten since."""
+        if 0 < self.underfilled < np.inf:
+            self._progress.details["caveat"] = _UNDERFILLED
         values, shown = self.plans[1], self._progress.front.points
         beating = (np.flatnonzero((values <= point.objectives).all(axis=1))[:1] for point in shown)
         self._offer(self.plans, [index for found in beating for index in found])

@@ -16,7 +16,7 @@ from core.report import (
 )
 from core.sprints.check import fills
 from core.sprints.model import SprintPlan, Sprints
-from core.sprints.summary import amount, boxes, figures, notes
+from core.sprints.summary import amount, boxes, figures, notes, on_the_clock
 
 
 def activity_table(instance: Sprints, plan: SprintPlan) -> Table:
@@ -30,7 +30,7 @@ def activity_table(instance: Sprints, plan: SprintPlan) -> Table:
         (
             each.name,
             box.number,
-            *([time_cell(box.number, timeline)] if timeline else []),
+            *([time_cell(on_the_clock(instance, box.number), timeline)] if timeline else []),
             each.duration,
             each.deadline,
             None if each.deadline is None else each.deadline - box.number,
@@ -67,7 +67,13 @@ def report(instance: Sprints, plan: SprintPlan) -> Report:
         GanttChart("The plan", span, [Lane(each.name, [(at, at + 1)]) for each, at in placed]),
     ]
     events = [
-        Event(each.name, each.name, at, at + 1, f"Takes {amount(each.duration)} of sprint {at}")
+        Event(
+            each.name,
+            each.name,
+            on_the_clock(instance, at),
+            on_the_clock(instance, at + 1),
+            f"Takes {amount(each.duration)} of sprint {at}",
+        )
         for each, at in placed
     ]
     tables = [activity_table(instance, plan), sprints]

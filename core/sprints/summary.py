@@ -42,14 +42,20 @@ def objective_text(instance: Sprints, value: float) -> str:
     return amount(round(value, 9))
 
 
+def on_the_clock(instance: Sprints, sprint: int) -> float:
+    """The slot at which a sprint begins. Those of whole days keep their time of day when the clocks change."""
+    if (timeline := instance.timeline) is None or timeline.calendar or timeline.slot_minutes % DAY_MINUTES:
+        return sprint
+    return timeline.slot(timeline.time(0) + timedelta(minutes=timeline.slot_minutes * sprint))
+
+
 def begins(instance: Sprints, sprint: int) -> str:
     """When a sprint begins, or nothing without a timeline."""
     if (timeline := instance.timeline) is None:
         return ""
     if timeline.slot_minutes < DAY_MINUTES:
         return moment(sprint, timeline)
-    # Once the clocks have gone back, a sprint begins an hour before the midnight that is meant.
-    day = timeline.time(sprint) + timedelta(hours=1)
+    day = timeline.time(on_the_clock(instance, sprint))
     return f"{day:%a} {day.day} {day:%b}"
 
 

@@ -85,12 +85,12 @@ class ResultsTab(Page):
 class MeansTab(ResultsTab):
     def __init__(self) -> None:
         super().__init__()
-        self.table, self.failures = ReportTable("Means"), Notice()
-        self.body.setLayout(column(self.failures, self.table, margin=GAP, grow=self.table))
+        self.table, self.caveats = ReportTable("Means"), Notice()
+        self.body.setLayout(column(self.caveats, self.table, margin=GAP, grow=self.table))
 
     def draw(self, results: Results, finding: Finding) -> None:
         _fill(self.table, results.summary)
-        self.failures.say("Some runs failed" * bool(results.failures), "\n".join(results.failures[:3]), True)
+        self.caveats.say("Caveats" * bool(results.caveats), "\n".join(results.caveats[:3]), True)
 
 
 class BoxesTab(ResultsTab):

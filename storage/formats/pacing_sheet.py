@@ -13,6 +13,7 @@ from core.instances.record import shown
 from core.pacing.model import Pacing
 from core.wording import counted
 from storage.formats.imports import Importer, ImportSettings, Notes, columns
+from storage.formats.imports.frame import Frame
 from storage.formats.tables import Field, Row, Sheet
 
 JOULES = {"j": 1.0, "kj": 1e3, "wh": 3600.0, "kcal": 4184.0}
@@ -152,7 +153,10 @@ def build(sheet: Sheet, settings: ImportSettings, notes: Notes) -> Pacing | None
     if sheet.mistakes:
         return None
     document = {"power": power, "reserves": reserves, "tasks": tasks, "transitions": transitions}
-    instance = Pacing.parse({"name": settings.name, **document}, sheet.table.source)
+    timeline = Frame(replace(settings, slot=None), None, notes).timeline([]) if settings.start else None
+    if unused := [key for key in ("horizon", "slot", "capacity") if getattr(settings, key) is not None]:
+        notes.left_out.append(f"These settings do not apply: {', '.join(unused)}.")
+    instance = Pacing.parse({"name": settings.name, "timeline": timeline, **document}, sheet.table.source)
     notes.understood.append(
         f"{counted(len(tasks), 'task')} with {counted(instance.repetitions, 'repetition')} in all, "
         f"and {counted(len(reserves), 'reserve')}."
@@ -160,4 +164,4 @@ def build(sheet: Sheet, settings: ImportSettings, notes: Notes) -> Pacing | None
     return instance
 
 
-IMPORTER = Importer(FIELDS, build, signs="exercise, repetitions, reps, reserve, recovery")
+IMPORTER = Importer(FIELDS, build, signs="exercise, repetitions, reps, reserve, recovery", asks=())

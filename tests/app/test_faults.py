@@ -148,6 +148,9 @@ def test_a_read_only_workspace_is_read_and_left_as_it_is(tmp_path, sealed):
     assert "is read-only" in run(
         "solve", "bakery-night", "--workspace", path, status=2, before=obeying_permissions
     )
+    assert "is read-only" in run(
+        "study", "quick-look", "--workspace", path, status=2, before=obeying_permissions
+    )
     assert list(path.parent.iterdir()) == [path] and path.read_bytes() == content
 
 

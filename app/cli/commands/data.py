@@ -66,7 +66,7 @@ def import_(
     horizon: Annotated[str | None, _text("LENGTH", "Such as 48h, 7d or a number of slots.")] = None,
     slot: Annotated[str | None, _text("LENGTH", "Such as 15min. Default: that of the prices.")] = None,
     timezone: Annotated[str | None, _text("ZONE", "Of the plan. Default: that of the prices.")] = None,
-    capacity: Annotated[str | None, _text("AMOUNT", "Of the grid connection, such as 150kW.")] = None,
+    capacity: Annotated[str | None, _text("AMOUNT", "Of a grid connection or a sprint: 150kW, 40h.")] = None,
     column: Annotated[list[str] | None, _text("FIELD=HEADING", "Choose a column. May be repeated.")] = None,
     sheet: Annotated[str | None, _text("NAME", "The worksheet.")] = None,
     decimal: Annotated[str | None, _text("point|comma", "The decimal mark.")] = None,

@@ -55,7 +55,7 @@ class PriceChoices(QWidget):
         self.start = QLineEdit(placeholderText="Automatic, or like 2026-03-02 06:00")
         self.horizon = QLineEdit(placeholderText="Automatic, or like 48 h")
         self.slot = QLineEdit(placeholderText="Automatic, or like 15 min")
-        self.capacity = QLineEdit(placeholderText="From the sheet, or like 150 kW")
+        self.capacity = QLineEdit(placeholderText="From the sheet, or like 150 kW or 40 h")
         self._lines = {"horizon": self.horizon, "slot": self.slot, "capacity": self.capacity}
         self._asked = Importer.asks
         self.zone = zone_choice("Time zone")

@@ -32,9 +32,20 @@ def read_stays(
     timeline = _timeline(frame, arrivals, departures)
     if any(isinstance(time, _Clock) for time in departures):
         notes.assumed.append("A departure without a date is the next such time after the arrival.")
+    if settings.start and any(isinstance(time, _Clock) for time in arrivals):
+        notes.assumed.append(
+            "An arrival without a date is the next such time, unless the vehicle is there since earlier today."
+        )
     releases, deadlines = [], []
     for row, arrival, departure in zip(sheet.rows, arrivals, departures, strict=True):
         release = _hours(arrival, timeline, 0) or 0.0
+        if timeline and settings.start and isinstance(arrival, _Clock):
+            midnight = timeline.slot(timeline.time(0).replace(hour=0, minute=0, second=0, microsecond=0))
+            today = next_time_of_day(timeline, arrival, midnight)
+            if isinstance(departure, _Clock) and today < 0 < next_time_of_day(
+                timeline, departure, today + 1e-6
+            ):
+                release = today
         deadline = _hours(departure, timeline, release + 1e-6)
         if release < 0:
             notes.rounded.append(

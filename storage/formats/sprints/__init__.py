@@ -47,4 +47,5 @@ IMPORTER = Importer(
     Lazy(f"{__name__}.task_sheet:build"),
     (FileFormat("Scholl's bin packing", (".bpp",), _is_scholl, Lazy(f"{__name__}.scholl:read")),),
     signs="effort, estimate, story, story points, points, last sprint, due sprint, Aufwand",
+    asks=("horizon", "slot", "capacity"),
 )

@@ -31,5 +31,5 @@ def read(path: Path, settings: ImportSettings, notes: Notes) -> Sprints:
         "capacity": capacity,
         "activities": [{"name": str(number), "duration": size} for number, size in enumerate(sizes, 1)],
     }
-    note_defaults(settings, notes, "start", "slot", "timezone")
+    note_defaults(settings, notes, "capacity", "start", "slot", "timezone")
     return Sprints.parse(document, str(path))

@@ -18,6 +18,7 @@ from storage.formats.tables import Sheet, plain_words
 
 _USUAL_CAPACITY = 8
 _POINTS = dict.fromkeys(("points", "point", "pts", "pt", "sp"), 1.0)
+_HOURS = dict.fromkeys(("h", "hours", "hrs"), 1.0)
 _SPRINT = re.compile(r"(?:sprint *)?(\d{1,4})(?:[.,]0+)?", re.I)
 """Longer numbers are a spreadsheet's dates."""
 
@@ -64,10 +65,19 @@ def _efforts(sheet: Sheet, key: str, frame: Frame) -> list[float | None]:
 
 
 def _capacity(sheet: Sheet, frame: Frame, efforts: list[float | None]) -> float:
+    if text := frame.settings.capacity:
+        with setting("capacity"):
+            if (capacity := cells.parse_number(text, None, _POINTS | _HOURS)) <= 0:
+                raise InputError(f"must be more than 0, not {shown(text)}")
+        if "capacity" in sheet.mapping:
+            frame.notes.left_out.append(f"The capacity is given as {capacity:g}, so its column is not used.")
+        return capacity
     found = zip(sheet.rows, _efforts(sheet, "capacity", frame), strict=True)
     if not (given := [(row, value) for row, value in found if value]):
         capacity = max(_USUAL_CAPACITY, *(effort or 0 for effort in efforts))
-        frame.notes.assumed.append(f'A sprint holds {capacity:g}. A column "Capacity" can say otherwise.')
+        frame.notes.assumed.append(
+            f'A sprint holds {capacity:g}. The capacity setting or a column "Capacity" can say otherwise.'
+        )
         return capacity
     first, capacity = given[0]
     for row, value in given:

@@ -13,10 +13,13 @@ if sys.platform == "win32":
     pytest.skip("needs signals", allow_module_level=True)
 
 from app.studies import cluster
+from app.studies.analysis import analyse
 from app.studies.coordinator import Coordinator
 from app.studies.planning import plan_file
+from app.studies.reading import read_material
 from benchmarks.cluster import local_cluster
 from core.errors import BallastError, InputError
+from core.solving import Result, Status, StopReason
 from storage.workspace import Workspace
 from tests.app.programs import PATIENCE, run, start, until
 
@@ -137,7 +140,7 @@ def test_two_programs_do_not_run_one_study(write, workspace):
 
 def test_failed_runs_are_reported_and_repeated_only_on_request(write, workspace):
     file = write('instances = "kiln"\nmethods = ["auto", { name = "compact", overrides.discrete = true }]')
-    assert "Failed: compact, 1 run: " in run("study", file)
+    assert "compact, 1 run: failed: " in run("study", file)
     assert run("study", file, "--json")["failed"] == 1 and len(workspace.runs()) == 2
     run("study", file, "--retry-failed")
     assert workspace.runs()[0].settings.method == "compact" and len(workspace.runs()) == 3
@@ -174,3 +177,36 @@ def test_fronts_are_ranked_by_hypervolume(write):
     said = run("study", write(text))
     ranking = said[said.index("Hypervolume: Tukey groups") :].splitlines()[2:4]
     assert [line.split()[1::2] for line in ranking] == [["generations=60", "a"], ["generations=0", "b"]]
+
+
+def test_a_study_narrowed_for_a_while_keeps_its_runs_and_ignores_its_own_export(write, workspace, tmp_path):
+    run("generate", "sequencing", "--size", 4, "-o", tmp_path / "four.json")
+    text = 'instances = "*.json"\nseeds = "0:{}"'
+    run("study", write(text.format(2)), "-o", tmp_path / "results.json")
+    assert len(workspace.studies.trials(plan_file(workspace, write(text.format(0))))) == 1
+    assert [t.finished for t in workspace.studies.trials(plan_file(workspace, write(text.format(3))))] == [
+        1,
+        1,
+        1,
+        0,
+    ]
+
+
+def test_a_running_study_cannot_be_changed_by_its_own_program(write, workspace):
+    with (
+        workspace.studies.claimed(plan_file(workspace, write(SHORT))),
+        pytest.raises(InputError, match="is running"),
+    ):
+        plan_file(workspace, write(LONG))
+    assert len(workspace.studies.trials(1)) == 200
+
+
+def test_a_method_gains_nothing_in_the_means_from_having_no_plan(write, workspace):
+    plan_file(workspace, write('instances = ["kiln", "bakery-night"]\nmethods = ["auto", "static"]'))
+    for trial, objective in zip(workspace.studies.trials(1), (10.0, 12.0, 90.0, None), strict=True):
+        result = Result(Status.FEASIBLE if objective else Status.UNKNOWN, StopReason.TIME_LIMIT, objective)
+        workspace.save_run(
+            workspace.add_run(trial.revision.id, trial.settings, {}, trial.id), result, final=True
+        )
+    means = analyse(read_material(workspace, 1)).summary
+    assert [row[[c.title for c in means.columns].index("Objective")] for row in means.rows] == [10, 12]

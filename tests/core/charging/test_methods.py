@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ from core.charging.check import check
 from core.charging.generator import generate
 from core.charging.greedy import greedy_order
 from core.charging.methods import METHODS, GeneratorOptions
+from core.charging.model import Charging
 from core.charging.overload import overload
 from core.charging.polishing import moved
 from core.charging.problem import Problem
@@ -141,3 +143,10 @@ def test_generated_jobs_follow_the_published_ranges():
         assert job.energy <= min(25, job.max_rate) * (job.deadline - job.release)
     weights = [job.weight for job in sorted(instance.jobs, key=lambda job: (job.deadline, job.weight))]
     assert weights == sorted(weights)
+
+
+def test_an_overload_is_worded_in_the_planners_units():
+    van = {"name": "Van", "energy": 120, "max_rate": 30, "deadline": 8}
+    depot = {"name": "D", "capacity": 10, "timeline": {"start": "2026-03-02T16:00", "slot_minutes": 15}}
+    assert re.search("needs 30 kWh .* only 20 kWh", overload(Charging.parse(depot | {"jobs": [van]})))
+    assert "at least 11 kW" in overload(Charging.parse(depot | {"jobs": [van | {"min_rate": 11}]}))

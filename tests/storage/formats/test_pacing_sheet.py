@@ -1,6 +1,6 @@
 import pytest
 
-from app.importing import import_file
+from app.importing import ImportSettings, import_file
 
 SHEET = """\
 Task,Energy (J),Reps,Reserve,Drain,Capacity (kJ),Recovery (W),Repeat time (s),Changeover (s),Max power (W)
@@ -44,3 +44,8 @@ def test_a_mistake_names_its_cell(old, new, path, cause):
 def test_a_reserve_may_be_spelled_another_way_later(again):
     sheet = SHEET.replace("Legs", "Körper")
     assert import_file(sheet.replace(",,,Körper", f",,,{again}")).instance == import_file(sheet).instance
+
+
+def test_a_start_dates_the_workout():
+    imported = import_file(SHEET, ImportSettings(start="2026-03-02 18:00", horizon="1h"))
+    assert imported.instance.timeline.start.hour == 18 and "horizon" in imported.notes.left_out[-1]

@@ -85,3 +85,9 @@ def test_every_wrong_cell_is_named():
         (5, "max_rate"),
         (5, "deadline"),
     }
+
+
+def test_a_vehicle_that_is_already_there_charges_from_the_start():
+    rows = "A;20;11;16:00;21:00\nB;20;11;16:30;06:00\nC;20;11;08:00;12:00\nD;20;11;18:00;06:00"
+    assert stays(rows, start="2026-03-02 17:00") == [(0, 4), (0, 13), (15, 19), (1, 13)]
+    assert stays(rows, start="2026-03-02") == [(16, 21), (16.5, 30), (8, 12), (18, 30)]
