@@ -131,10 +131,12 @@ def _cheapest(instance: Project, modes: list[Mode]) -> float:
     start, costs = network.start, np.zeros(len(network.start))
     for resource in instance.resources:
         price = np.broadcast_to(resource.price, horizon)
-        paid = np.append(0, np.cumsum(price)) * instance.hours
+        paid = np.cumsum(np.modf(np.append(0.0, price)), axis=1)  # Apart, the whole parts add up exactly.
         use = np.array([mode.use.get(resource.name, 0.0) for mode in modes])[network.owner]
         if resource.consumable:
             costs += use * price[np.minimum(start, horizon - 1)]
         else:
-            costs += use * (paid[start + duration[network.owner]] - paid[start])
+            costs += (
+                use * instance.hours * (paid[:, start + duration[network.owner]] - paid[:, start]).sum(axis=0)
+            )
     return network.cheapest(costs)[0]

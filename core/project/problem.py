@@ -91,13 +91,14 @@ class Problem:
         table, starts = np.repeat(cost[:, None], self.horizon + 1, axis=1), np.arange(self.horizon + 1)
         for resource in changing:
             price = self.price[resource]
-            paid = np.concatenate([[0.0], np.cumsum(price)])
+            # Whole parts add up exactly, so one prohibitive price does not round off all the later ones.
+            paid = np.cumsum(np.modf(np.append(0.0, price)), axis=1)
             for mode in np.flatnonzero(self.use[:, resource]):
                 if self.consumable[resource]:
                     table[mode] += self.use[mode, resource] * np.append(price, price[-1])
                 else:
                     ends = np.minimum(starts + self.duration[mode], self.horizon)
-                    table[mode] += self.use[mode, resource] * (paid[ends] - paid)
+                    table[mode] += self.use[mode, resource] * (paid[:, ends] - paid).sum(axis=0)
         return table
 
     def profile(self, resource: int, starts: Ints, modes: Ints) -> Floats:
