@@ -106,7 +106,8 @@ class StudyDialog(QDialog):
             row(self.total, None, cancel, self.confirm),
         )
         self.setLayout(column(*parts, margin=MARGIN + 6, gap=MARGIN - 4, grow=sides))
-        self._choices.setSpacing(GAP // 2)
+        self._choices.setVerticalSpacing(GAP // 2)
+        self._choices.setHorizontalSpacing(MARGIN)
         self._choices.setColumnStretch(1, 1)
         self.resize(860, 480)
         self.confirm.setDefault(True)

@@ -78,6 +78,8 @@ QTreeView::item:hover { background: $hover; }
 QTreeView::item:selected { background: $selected; color: $text; }
 QProgressBar { background: $hover; border: none; border-radius: 3px; max-height: 6px; }
 QProgressBar::chunk { background: $accent; border-radius: 3px; }
+QListWidget { background: $surface; border: 1px solid $border; border-radius: 5px; }
+QListWidget::item { padding: 4px; }
 QPlainTextEdit { background: $surface; border: none; }
 QSlider::groove:horizontal { height: 4px; background: $border; border-radius: 2px; }
 QSlider::sub-page:horizontal { background: $accent; border-radius: 2px; }
