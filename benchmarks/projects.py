@@ -65,6 +65,16 @@ def small() -> None:
         _distances(folder, 0)
 
 
+def infeasible() -> None:
+    root = data_folder() / "projects"
+    with (root / "best_known.csv").open() as table:
+        files = [row["file"] for row in csv.DictReader(table) if row["best_makespan"] == "infeasible"]
+    proved = sum(
+        solve(load(root / file).instance, seconds=SECONDS).status is Status.INFEASIBLE for file in files
+    )
+    report("infeasible files reported as such", f"{proved} of {len(files)}", "all", proved == len(files))
+
+
 def j60() -> None:
     _distances("j60", 0.3)
 
@@ -90,4 +100,4 @@ def sheet() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(small, j60, j120, mmlib50, mmlib100, sheet)
+    run_parts(small, infeasible, j60, j120, mmlib50, mmlib100, sheet)
