@@ -13,8 +13,13 @@ def open_window(file: str | None, workspace: Path | None) -> int:
     return launch.run(file, workspace)
 
 
+def collect_seldom() -> None:
+    """At the default, collecting among fresh imports takes a tenth of the start, and stalls the window."""
+    gc.set_threshold(50_000)
+
+
 def main() -> int:
-    gc.set_threshold(50_000)  # At the default, collecting among fresh imports takes a tenth of the start.
+    collect_seldom()
     status = cli.run(sys.argv[1:], open_window)
     gc.freeze()  # Everything is closed, and a last pass over all modules would only delay the exit.
     return status

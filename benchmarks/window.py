@@ -31,9 +31,11 @@ class _Session:
     def __init__(self, workspace: Path) -> None:
         from PySide6.QtWidgets import QApplication
 
+        import main
         from gui.launch import open_desk
         from gui.shell.preferences import Preferences
 
+        main.collect_seldom()
         self.application = QApplication([])
         self.desk = open_desk(workspace, Preferences())
         self.window, self.state = self.desk.window, self.desk.window.state
@@ -80,8 +82,6 @@ class _Session:
 
 
 def _come_up(workspace: Path) -> None:
-    import app.cli  # noqa: F401 (the entry point loads it on the way to the window)
-
     session = _Session(workspace)
     session.come_up()
     print(time.time())

@@ -1,6 +1,6 @@
 """The bars of a Gantt chart, all drawn by one layer. Row r lies between r and r + 1."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,10 +26,13 @@ class Bar:
     start: float
     end: float
     label: str = ""
-    tip: str = ""
+    tip: str | Callable[[], str] = ""  # Wording a thousand tips in advance would stall the window.
     ink: Ink | None = None
     short: str = ""
     key: str = ""
+
+    def told(self) -> str:
+        return self.tip if isinstance(self.tip, str) else self.tip()
 
 
 class Bars(Layer):
@@ -49,7 +52,7 @@ class Bars(Layer):
 
     def tip(self, x: float, y: float) -> str:
         bar = self.at(x, y)
-        return bar.tip if bar else ""
+        return bar.told() if bar else ""
 
     def _visible(self, frame: Frame) -> Ints:
         return np.flatnonzero(
@@ -94,7 +97,7 @@ class Milestones(Bars):
 
     def tip(self, x: float, y: float) -> str:
         bar = self.at(x, y, self._reach)
-        return bar.tip if bar else ""
+        return bar.told() if bar else ""
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         size = min(bar_height(frame) / 2 + 1, 8)

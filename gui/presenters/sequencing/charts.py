@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -39,7 +40,12 @@ def job_panel(instance: Sequencing, starts: Starts | None, movable: Sequence[str
     place = {name: row for row, name in enumerate(movable)} or starts or {}
     jobs = sorted(instance.jobs, key=lambda job: place.get(job.name, 0))
     windows = [
-        Bar(row, job.release, _latest_end(job, instance), tip="" if starts else job_tip(job, instance, None))
+        Bar(
+            row,
+            job.release,
+            _latest_end(job, instance),
+            tip="" if starts else partial(job_tip, job, instance, None),
+        )
         for row, job in enumerate(jobs)
     ]
     layers: list[Layer] = []
@@ -53,7 +59,12 @@ def job_panel(instance: Sequencing, starts: Starts | None, movable: Sequence[str
         layers.append(Shading(instance.closed, "Closed"))
     if starts:
         bars = [
-            Bar(row, start := starts[job.name], start + job.duration, tip=job_tip(job, instance, start))
+            Bar(
+                row,
+                start := starts[job.name],
+                start + job.duration,
+                tip=partial(job_tip, job, instance, start),
+            )
             for row, job in enumerate(jobs)
         ]
         layers.append(Bars(keyed(bars), "Planned"))
@@ -83,7 +94,7 @@ def _latest_end(job: Job, instance: Sequencing) -> int:
     return max(job.release, instance.horizon if job.deadline is None else min(job.deadline, instance.horizon))
 
 
-def job_tip(job: Job, instance: Sequencing, start: int | None) -> str:
+def job_tip(job: Job, instance: Sequencing, start: int | None, *more: str) -> str:
     timeline = instance.timeline
     lines = [job.name]
     if start is not None:
@@ -96,4 +107,5 @@ def job_tip(job: Job, instance: Sequencing, start: int | None) -> str:
         lines.append(f"Done by {moment(job.deadline, timeline)}")
     if job.after:
         lines.append(f"After {', '.join(job.after)}")
+    lines += more
     return "\n".join(lines)

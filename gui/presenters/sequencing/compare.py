@@ -1,6 +1,7 @@
 """What moved between orders: a lane for each plan, on one time axis."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 from app.comparison import Comparison, Row
@@ -46,7 +47,7 @@ def _lanes(instance: Sequencing, comparison: Comparison) -> Panel:
         for job in instance.jobs:
             start, fate, number = starts[job.name], fates.get(job.name, _SAME), str(numbers[job.name])
             label, short = (f"{number} · {job.name}", number) if numbered else (job.name, "")
-            tip = job_tip(job, instance, start) + ("" if fate == _SAME else f"\n{fate}")
+            tip = partial(job_tip, job, instance, start, *[fate] * (fate != _SAME))
             lanes[-1][job.name] = Bar(lane, start, start + job.duration, label, tip, short=short)
             groups[fate].append(lanes[-1][job.name])
     links = [

@@ -1,6 +1,7 @@
 """A scenario over the prices and jobs, with the planned and the best timing."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -54,14 +55,12 @@ def _jobs_panel(instance: Sequencing, plan: Plan, scenario: Scenario, best: Reti
     timeline, rows = instance.timeline, {name: row for row, name in enumerate(plan.order)}
     duration = {job.name: job.duration for job in instance.jobs}
 
+    def tip(name: str, label: str, start: int) -> str:
+        return f"{name}: {label} {moment(start, timeline)}"
+
     def bars(starts: dict[str, int], label: str) -> list[Bar]:
         return [
-            Bar(
-                row,
-                start := starts[name],
-                start + duration[name],
-                tip=f"{name}: {label} {moment(start, timeline)}",
-            )
+            Bar(row, start := starts[name], start + duration[name], tip=partial(tip, name, label, start))
             for name, row in rows.items()
         ]
 
