@@ -55,12 +55,12 @@ def _jobs_panel(instance: Sequencing, plan: Plan, scenario: Scenario, best: Reti
     timeline, rows = instance.timeline, {name: row for row, name in enumerate(plan.order)}
     duration = {job.name: job.duration for job in instance.jobs}
 
-    def tip(name: str, label: str, start: int) -> str:
+    def timed(name: str, label: str, start: int) -> str:
         return f"{name}: {label} {moment(start, timeline)}"
 
     def bars(starts: dict[str, int], label: str) -> list[Bar]:
         return [
-            Bar(row, start := starts[name], start + duration[name], tip=partial(tip, name, label, start))
+            Bar(row, start := starts[name], start + duration[name], tip=partial(timed, name, label, start))
             for name, row in rows.items()
         ]
 
