@@ -80,10 +80,10 @@ def evolution() -> None:
     report("auto in 12 s beats all seven in 120 s", figure, "9 in 10", sum(wins) >= 0.9 * len(wins))
 
 
-def exact() -> None:
+def _against_exact(folder: str) -> None:
     """Where `augmecon` does not finish, its bounds stand in for the exact front, which can only understate ours."""
     capacities = GeneratorOptions(extension="capacities")
-    for file in sorted((data_folder() / "projects" / "mm-j20").iterdir())[5 :: 11 * effort.every]:
+    for file in sorted((data_folder() / "projects" / folder).iterdir())[5 :: 11 * effort.every]:
         project = extend(load(file).instance, capacities)
         found, _ = _front(project, "auto", 30)
         reference, result = _front(project, "augmecon", 1200 * effort.scale)
@@ -97,5 +97,13 @@ def exact() -> None:
         report(file.name, figure, "99.5 %", shares[result.status is not Status.OPTIMAL] >= 0.995)
 
 
+def exact() -> None:
+    _against_exact("mm-j20")
+
+
+def exact_small() -> None:
+    _against_exact("mm-j10")
+
+
 if __name__ == "__main__":
-    run_parts(deadlines, evolution, exact)
+    run_parts(deadlines, evolution, exact, exact_small)
