@@ -4,6 +4,7 @@ import signal
 import socket
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import openpyxl
 import psutil
@@ -58,8 +59,9 @@ def test_200_runs_agree_here_and_on_a_cluster_though_each_loses_a_worker(write, 
     def lose_a_local_worker(run):
         if here.tally.finished == 100:
             for child in psutil.Process().children():
-                if "app.workers.child" in " ".join(child.cmdline()):
-                    child.kill()
+                with suppress(psutil.NoSuchProcess):
+                    if "app.workers.child" in " ".join(child.cmdline()):
+                        child.kill()
 
     here = Coordinator(workspace, plan_file(workspace, write(SHORT)), workers=2)
     assert here.run(lose_a_local_worker) == (200, 200, 0)
